@@ -101,7 +101,7 @@ function dot(first: number[], second: number[]): number {
 }
 
 /** For each strand, the flows round the loops that make up for a unit of drop along it. */
-function solveLoops(strands: number[][], slopes: number[]): number[][] {
+export function solveLoops(strands: number[][], slopes: number[]): number[][] {
   const matrix = strands[0].map(() => strands[0].map(() => 0));
   strands.forEach((senses, s) => {
     for (let i = 0; i < senses.length; i++) {

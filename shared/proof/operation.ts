@@ -76,11 +76,11 @@ export class Operation {
     this.shared = this.sharing.shared;
     this.narrowness =
       this.shared.length +
+      this.sharing.arbitrariness +
       oneWayLoops(circuit) +
       10 * circuit.held.filter((a) => circuit.roles[a] === "active" && "machinery" in claim.network.arcs[a]).length;
-    this.key = JSON.stringify(
-      this.sharing.isOpen ? setting : [setting.modes, setting.movesMW.map((move) => move < 0), setting.swapRates],
-    );
+    const moves = JSON.stringify([setting.movesMW.map((move) => move < 0), setting.swapRates]);
+    this.key = `${setting.modes} ${moves} ${this.sharing.key}`;
   }
 
   /** From now on the drops of these pipes are bounded together. False if that changes nothing. */

@@ -94,7 +94,14 @@ export class Playbook {
         break;
       }
     }
-    return operation;
+    return this.plainer(operation).find((own) => this.holds(own, probe)) ?? operation;
+  }
+
+  /** The same modes with flows that rest less on one state, the plainest first. */
+  private plainer({ setting, narrowness }: Operation): Operation[] {
+    return [{ sharing: "even" as const }, {}]
+      .map((change) => this.operationFor({ ...setting, ...change, isRegulated: true }))
+      .filter((own) => own.narrowness < narrowness);
   }
 
   /** The settings that differ from one in a single switch, which may mend its setback. */
@@ -105,14 +112,15 @@ export class Playbook {
       changesAgainst(this.claim.network, operation, setback)
         .sort((a, b) => a.length - b.length)
         .slice(0, DIVISION.neighbours)
-        .map((change) => this.operationFor(changed(operation.setting, change, undefined)));
+        .map((change) => this.operationFor({ ...changed(operation.setting, change, undefined), isRegulated: true }))
+        .concat(this.plainer(operation));
     this.neighbours.set(operation, known.set(setback.limit, found));
     return found;
   }
 
   /** NoVa's states often leave a machine at the edge of its diagram. Where ways in parallel allow it, this moves it inward. */
   rebalanced({ setting, shared }: Operation, { arcs: [station], wantsFlow }: Setback): Operation[] {
-    if (!wantsFlow || !shared.includes(station)) return [];
+    if (!wantsFlow || !shared.includes(station) || setting.sharing === "even") return [];
     const factor = DIVISION.rebalancing ** wantsFlow;
     const flows = setting.flows.map(([arc, flow]): [number, number] => [arc, arc === station ? factor * flow : flow]);
     return [this.operationFor({ ...setting, flows })];

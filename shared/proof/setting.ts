@@ -2,11 +2,14 @@ import { DisjointSets } from "../graph/disjoint-sets.ts";
 import { kgPerSecondPerMW } from "../network/gas.ts";
 import type { Mode } from "../network/state.ts";
 import { SparseCholesky } from "../numerics/sparse-cholesky.ts";
-import type { Space } from "../proof-check/cell.ts";
+import { Cell, type Space } from "../proof-check/cell.ts";
 import type { Circuit } from "../proof-check/circuit.ts";
 import { type Amount, type Claim, OUTSIDE } from "../proof-check/claim.ts";
 import { combine, constantForm, type Form, plus, ZERO } from "../proof-check/form.ts";
 import { addSupplies, type TreeFlows, treeFlows } from "../proof-check/tree-flows.ts";
+import { type Circulation, circulationsOf, regulated, regulatorsOf, ringsOf } from "./regulation.ts";
+import { simplexFor } from "./simplex.ts";
+import { usualVolume } from "./station-window.ts";
 import { type SwapRate, swapForm } from "./swap-steering.ts";
 
 /** The part of a policy that does not depend on the cell: the modes, and how the held flows follow the loads. */
@@ -21,12 +24,14 @@ export interface Setting {
   swapRates?: SwapRate[];
   /**
    * How ways in parallel share a change: so that they reach their lower limits together, or their upper ones, or so
-   * that machines keep their flow.
+   * that machines keep their flow. With "even" they ignore the state's flows, and share all flow by their sizes.
    */
   sharing: (typeof SHARINGS)[number];
+  /** Whether control valves on a ring share their flows as the pipes would, whatever the state did. */
+  isRegulated?: boolean;
 }
 
-export const SHARINGS = ["down", "up", "steady"] as const;
+export const SHARINGS = ["even", "down", "up", "steady"] as const;
 
 const MODES: Record<string, Mode> = { o: "open", c: "closed", b: "bypass", a: "active" };
 
@@ -53,6 +58,26 @@ interface Way {
   min: number;
   max: number;
   hasMachines?: boolean;
+  /** Its weight where the state's flows are ignored. */
+  size?: number;
+}
+
+/** A way's flow, as a constant and a factor on each part's supply. */
+interface Answer {
+  constant: number;
+  factors: Float64Array;
+}
+
+const typicalSpaces = new WeakMap<Claim, Space>();
+
+/** Every exit takes its most, and the entries share that. */
+function typicalSpace(claim: Claim): Space {
+  const total = (end: "out" | "into"): number =>
+    claim.loads.reduce((sum, load) => sum + (load[end] === OUTSIDE ? 0 : load.maxMW), 0);
+  const used = Math.min(total("out"), total("into"));
+  const [exits, entries] = [used / (total("out") || 1), used / (total("into") || 1)];
+  const loadsMW = Float64Array.from(claim.loads, ({ out, maxMW }) => maxMW * (out === OUTSIDE ? entries : exits));
+  return Cell.whole(claim, { lowMW: loadsMW, highMW: loadsMW, rules: [] }, simplexFor).space;
 }
 
 /** A flow this near to a limit, in kg/s, is at it. */
@@ -63,11 +88,17 @@ export class Sharing {
   readonly claim: Claim;
   private readonly circuit: Circuit;
   private readonly swapRates: SwapRate[];
-  /** The held arcs whose flows the balances leave open; and whether they leave any flow or move open. */
+  /** The held arcs whose flows the balances leave open. */
   readonly shared: number[];
-  readonly isOpen: boolean;
-  /** For each way, its flow as a constant and a factor on each part's supply. */
-  private readonly answers: { constant: number; factors: Float64Array }[];
+  /** The same for all settings of these modes that share alike. */
+  readonly key: string;
+  /** How far it rests on the flows of one state, from 0 up to less than 1. */
+  readonly arbitrariness: number;
+  private readonly ways: Way[];
+  private readonly rule: Setting["sharing"];
+  private readonly isRegulated: boolean;
+  private ownAnswers: Answer[] | undefined;
+  private circulations: Circulation[] | undefined;
 
   constructor(claim: Claim, circuit: Circuit, setting: Setting) {
     this.claim = claim;
@@ -77,8 +108,22 @@ export class Sharing {
     const count = circuit.parts.length + 1;
     const open = [...ways.keys()].filter((w) => ways[w].max > ways[w].min && liesOnRing(ways, w, count));
     this.shared = open.flatMap((w) => circuit.held[w] ?? []);
-    this.isOpen = open.length > 0;
-    const { weights, sets } = weigh(ways, count, setting.sharing);
+    const onRings = new Set(ringsOf(circuit, regulatorsOf(circuit)).flatMap((ring) => [...ring.keys()]));
+    this.ways = ways;
+    this.rule = setting.sharing;
+    this.isRegulated = !!setting.isRegulated && onRings.size > 0;
+    const { weights } = weigh(ways, count, setting.sharing);
+    const isRuled = (w: number): boolean => this.isRegulated && onRings.has(circuit.held[w]);
+    const chosen = open.filter((w) => !isRuled(w) && (ways[w].flow !== 0 || weights[w] !== 0));
+    this.key = [this.isRegulated, ...chosen.map((w) => [w, ways[w].flow, weights[w]])].join();
+    this.arbitrariness =
+      (onRings.size > 0 && !this.isRegulated ? 0.5 : 0) + (chosen.length > 0 && this.rule !== "even" ? 0.25 : 0);
+  }
+
+  private answer(): Answer[] {
+    const { ways } = this;
+    const count = this.circuit.parts.length + 1;
+    const { weights, sets } = weigh(ways, count, this.rule);
     const laplacian = new SparseCholesky(
       count,
       ways.map(({ from, to }) => [from, to]),
@@ -94,7 +139,7 @@ export class Sharing {
     });
     for (let part = 0; part < count; part++) if (sets.find(part) === part) laplacian.entries[part] = Infinity;
     laplacian.factor();
-    this.answers = ways.map(({ from, to, flow }, w) => {
+    return ways.map(({ from, to, flow }, w) => {
       const factors = new Float64Array(count);
       factors[from] += weights[w];
       factors[to] -= weights[w];
@@ -106,7 +151,25 @@ export class Sharing {
   }
 
   steer(space: Space): Steering {
+    const { circuit } = this;
+    const { heldFlows: shares, moves } = this.share(space);
+    this.circulations ??= this.isRegulated ? this.circulate() : [];
+    const heldFlows = regulated(circuit, this.circulations, [...space.loads, ...moves], shares);
+    return { heldFlows, moves, tree: treeFlows(space, circuit, heldFlows, moves) };
+  }
+
+  private circulate(): Circulation[] {
     const { claim, circuit } = this;
+    const space = typicalSpaces.get(claim) ?? typicalSpace(claim);
+    typicalSpaces.set(claim, space);
+    const { heldFlows, moves } = this.share(space);
+    const typical = treeFlows(space, circuit, heldFlows, moves).flows.map(({ constant }) => constant);
+    return circulationsOf(claim, circuit, regulatorsOf(circuit), typical);
+  }
+
+  private share(space: Space): Omit<Steering, "tree"> {
+    const { claim, circuit } = this;
+    this.ownAnswers ??= this.answer();
     const atRoots = (amount: Amount): Amount => ({
       ...amount,
       out: this.partOf(amount.out),
@@ -120,12 +183,14 @@ export class Sharing {
     );
     const swapped = claim.moves.map((move, m) => (move.swap ? swapForm(move, space.loads, this.swapRates[m]) : ZERO));
     addSupplies(space, supplies, claim.moves.map(atRoots), swapped);
-    const flows = this.answers.map(({ constant, factors }) => plus(constantForm(constant), combine(supplies, factors)));
+    const flows = this.ownAnswers.map(({ constant, factors }) =>
+      plus(constantForm(constant), combine(supplies, factors)),
+    );
     const heldFlows = flows.slice(0, circuit.held.length);
     const moves = flows
       .slice(heldFlows.length)
       .map((flow, m) => plus(swapped[m], flow, 1 / kgPerSecondPerMW(claim.network.gas)));
-    return { heldFlows, moves, tree: treeFlows(space, circuit, heldFlows, moves) };
+    return { heldFlows, moves };
   }
 
   private partOf(node: number): number {
@@ -142,14 +207,16 @@ export class Sharing {
       min,
       max,
     });
-    const known = new Map(flows);
+    const known = new Map(sharing === "even" ? [] : flows);
     return [
       ...this.circuit.held.map((a) => {
         const { from, to, flowMin, flowMax } = network.arcs[a];
         const flow = known.get(a) ?? 0;
         // A tie beside another is needed only where that one is full.
         if (this.circuit.roles[a] === "tie") return way(from, to, sharing === "up" ? flow : 0, flowMin, flowMax);
-        return { ...way(from, to, flow, Math.max(0, flowMin), flowMax), hasMachines: "machinery" in network.arcs[a] };
+        const hasMachines = "machinery" in network.arcs[a];
+        const size = sharing === "even" ? (hasMachines ? usualVolume(this.claim, a) : 1) : undefined;
+        return { ...way(from, to, flow, Math.max(0, flowMin), flowMax), hasMachines, size };
       }),
       ...moves.map(({ out, into, maxMW, swap }, m) =>
         swap || movesMW[m] < 0
@@ -169,10 +236,11 @@ function liesOnRing(ways: Way[], own: number, parts: number): boolean {
 /** A way at a limit stays there, unless nothing else connects its parts. */
 function weigh(ways: Way[], parts: number, sharing: Setting["sharing"]): { weights: number[]; sets: DisjointSets } {
   const sets = new DisjointSets(parts);
-  const weights = ways.map(({ from, to, flow, min, max, hasMachines }) => {
-    if (from === to || flow === min || flow === max || (hasMachines && sharing === "steady")) return 0;
+  const weights = ways.map(({ from, to, flow, min, max, hasMachines, size }) => {
+    const stays = flow === min || flow === max || (hasMachines && sharing === "steady");
+    if (from === to || (size === undefined ? stays : min === max)) return 0;
     sets.join(from, to);
-    return sharing === "up" && max < Infinity ? max - flow : flow - min;
+    return size ?? (sharing === "up" && max < Infinity ? max - flow : flow - min);
   });
   const atLimits = [...ways.keys()].filter((w) => weights[w] === 0).sort((a, b) => ways[b].flow - ways[a].flow);
   for (const w of atLimits) if (sets.join(ways[w].from, ways[w].to)) weights[w] = 1;

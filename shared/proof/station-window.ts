@@ -1,5 +1,6 @@
 import type { Station } from "../network/network.ts";
 import { bestSetting } from "../nova/machines/best-setting.ts";
+import { VOLUME } from "../nova/machines/narrow-machine.ts";
 import { dutyMargin } from "../nova/machines/operate.ts";
 import { type ConfigurationModel, modelStation } from "../nova/machines/station-model.ts";
 import { dutiesOf } from "../proof-check/check-policy.ts";
@@ -50,6 +51,12 @@ export function configurationsOf(claim: Claim, arc: number): ConfigurationModel[
     );
   }
   return known.get(arc) ?? [];
+}
+
+/** In m³/s: the middle of what a station's simplest configuration can take in. */
+export function usualVolume(claim: Claim, arc: number): number {
+  const machines = configurationsOf(claim, arc)[0]?.stages[0] ?? [];
+  return machines.reduce((sum, { reach }) => sum + (reach ? (reach[VOLUME] + reach[VOLUME + 1]) / 2 : 0), 0) || 1;
 }
 
 /** One pressure, at `share` of the way up, where the network leaves a choice; or else the range that it forces. */

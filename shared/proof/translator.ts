@@ -60,7 +60,10 @@ export class Translator {
     });
     const held = new Set(circuitFor(network, state.modes)?.held);
     const flows = [...state.flows.entries()].filter(([arc, flow]) => flow !== 0 && (state.modes[arc] || held.has(arc)));
-    const settings = SHARINGS.map((sharing) => ({ modes: lettersOf(state.modes), flows, movesMW, sharing }));
+    const modes = lettersOf(state.modes);
+    const settings = [true, false].flatMap((isRegulated) =>
+      SHARINGS.map((sharing) => ({ modes, flows, movesMW, sharing, isRegulated })),
+    );
     if (!moves.some(({ swap }) => swap)) return settings;
     return swapRatesOf(this.claim, nomination, state).flatMap((swapRates) =>
       settings.map((setting) => ({ ...setting, swapRates })),

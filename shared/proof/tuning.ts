@@ -21,6 +21,12 @@ export const MESH = {
   padding: 1e-7,
 } as const;
 
+export const REGULATION = {
+  /** As a share of the greatest resistance. It makes control valves with nothing between them share alike. */
+  leastResistance: 1e-7,
+  steps: 4,
+} as const;
+
 export const LEVELS = {
   /** Couplings in a ring may lower each other for ever. Chains of them settle in as many passes as they are long. */
   passes: 24,
