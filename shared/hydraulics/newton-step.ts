@@ -1,4 +1,5 @@
 import { SparseCholesky } from "../numerics/sparse-cholesky.ts";
+import { specialise } from "../numerics/specialise.ts";
 
 /** Of the steepest link's slope. Lets links without resistance conduct without ruining the matrix. */
 const LEAST_SLOPE = 1e-10;
@@ -19,44 +20,56 @@ export class NewtonStep {
   readonly rises: Float64Array;
   /** By link: the change of flow that `solve` found. */
   readonly changes: Float64Array;
-  private readonly from: Int32Array;
-  private readonly to: Int32Array;
-  private readonly entryOf: Int32Array;
-  private readonly cholesky: SparseCholesky;
+  readonly solve: () => void;
 
   constructor(nodes: number, links: { from: number; to: number }[]) {
     const ends = links.map(({ from, to }) => [from, to]);
-    [this.from, this.to] = [0, 1].map((side) => Int32Array.from(ends, (pair) => pair[side]));
+    const cholesky = new SparseCholesky(nodes, ends);
+    const [from, to] = [0, 1].map((side) => Int32Array.from(ends, (pair) => pair[side]));
+    const entryOf = Int32Array.from(ends, ([start, end]) => cholesky.placeOf(start, end));
     [this.misfits, this.slopes, this.changes] = [0, 1, 2].map(() => new Float64Array(links.length));
     this.held = new Uint8Array(nodes);
-    this.rises = new Float64Array(nodes);
-    this.cholesky = new SparseCholesky(nodes, ends);
-    this.entryOf = Int32Array.from(ends, ([from, to]) => this.cholesky.placeOf(from, to));
+    this.rises = cholesky.vector;
+    this.solve = specialise(stepLoop, { step: this, cholesky, from, to, entryOf, leastSlope: LEAST_SLOPE }, nodes);
   }
+}
 
-  solve(): void {
-    const { misfits, slopes, held, rises, changes, from, to, cholesky } = this;
-    const { entries } = cholesky;
+interface Tables {
+  step: NewtonStep;
+  cholesky: SparseCholesky;
+  /** By link: its nodes, and their entry in the matrix. */
+  from: Int32Array;
+  to: Int32Array;
+  entryOf: Int32Array;
+  leastSlope: number;
+}
+
+function stepLoop({ step, cholesky, from, to, entryOf, leastSlope }: Tables): () => void {
+  const { misfits, slopes, held, rises, changes } = step;
+  const { entries } = cholesky;
+  return () => {
     let steepest = 0;
     for (let link = 0; link < slopes.length; link++) {
       if (slopes[link] > steepest && slopes[link] < Infinity) steepest = slopes[link];
     }
-    const least = LEAST_SLOPE * steepest || 1;
+    const least = leastSlope * steepest || 1;
     entries.fill(0);
     for (let link = 0; link < slopes.length; link++) {
       const conductance = 1 / Math.max(slopes[link], least);
+      const start = from[link];
+      const end = to[link];
       changes[link] = conductance;
-      if (from[link] === to[link]) continue;
-      entries[from[link]] += conductance;
-      entries[to[link]] += conductance;
-      entries[this.entryOf[link]] -= conductance;
-      rises[from[link]] -= conductance * misfits[link];
-      rises[to[link]] += conductance * misfits[link];
+      if (start === end) continue;
+      entries[start] += conductance;
+      entries[end] += conductance;
+      entries[entryOf[link]] -= conductance;
+      rises[start] -= conductance * misfits[link];
+      rises[end] += conductance * misfits[link];
     }
     for (let node = 0; node < held.length; node++) if (held[node]) entries[node] = Infinity;
     cholesky.factor();
-    cholesky.solve(rises);
+    cholesky.solve();
     for (let link = 0; link < slopes.length; link++)
       changes[link] *= misfits[link] + (rises[from[link]] - rises[to[link]]);
-  }
+  };
 }

@@ -1,15 +1,18 @@
+import { specialise } from "./specialise.ts";
+
 /** Solves symmetric positive definite systems of one fixed pattern, by L D Lᵀ in minimum degree order. */
 export class SparseCholesky {
   /** The diagonal by variable, then the entries below it by column. Fill it through `placeOf`; `factor` overwrites it. */
   readonly entries: Float64Array;
+  /** A right side that is solved here need not be copied. */
+  readonly vector: Float64Array;
   private readonly order: Int32Array;
   private readonly rank: Int32Array;
   /** By rank: where the column starts in `entries`. */
   private readonly starts: Int32Array;
   /** By place: the variable of the row. */
   private readonly rows: Int32Array;
-  /** For each pair of entries of each column in turn, the place that their product is taken from. */
-  private readonly targets: Int32Array;
+  private readonly loops: Loops;
 
   /** Variables that share a clique may have a nonzero entry. */
   constructor(size: number, cliques: number[][]) {
@@ -25,18 +28,21 @@ export class SparseCholesky {
     for (const [rank, column] of columns.entries()) this.starts[rank + 1] = this.starts[rank] + column.length;
     this.rows = Int32Array.from([...neighbours.keys(), ...columns.flat()]);
     this.entries = new Float64Array(this.rows.length);
-    this.targets = new Int32Array(columns.reduce((sum, { length }) => sum + (length * (length + 1)) / 2, 0));
+    this.vector = new Float64Array(size);
+    const targets = new Int32Array(columns.reduce((sum, { length }) => sum + (length * (length + 1)) / 2, 0));
     let count = 0;
     for (const column of columns) {
       for (let first = 0; first < column.length; first++) {
-        this.targets[count++] = column[first];
+        targets[count++] = column[first];
         // The column that is updated holds the same rows in the same order, among others.
         for (let second = first + 1, place = this.starts[this.rank[column[first]]]; second < column.length; second++) {
           while (this.rows[place] !== column[second]) place++;
-          this.targets[count++] = place;
+          targets[count++] = place;
         }
       }
     }
+    const { entries, vector, order, starts, rows } = this;
+    this.loops = specialise(choleskyLoops, { entries, vector, order, starts, rows, targets }, size);
   }
 
   placeOf(first: number, second: number): number {
@@ -46,7 +52,31 @@ export class SparseCholesky {
   }
 
   factor(): void {
-    const { entries, order, starts, targets } = this;
+    this.loops.factor();
+  }
+
+  /** Overwrites the right side with the solution. */
+  solve(vector: Float64Array = this.vector): void {
+    if (vector !== this.vector) this.vector.set(vector);
+    this.loops.solve();
+    if (vector !== this.vector) vector.set(this.vector);
+  }
+}
+
+interface Tables {
+  entries: Float64Array;
+  vector: Float64Array;
+  order: Int32Array;
+  starts: Int32Array;
+  rows: Int32Array;
+  /** For each pair of entries of each column in turn, the place that their product is taken from. */
+  targets: Int32Array;
+}
+
+type Loops = Record<"factor" | "solve", () => void>;
+
+function choleskyLoops({ entries, vector, order, starts, rows, targets }: Tables): Loops {
+  function factor(): void {
     let target = 0;
     for (let rank = 0; rank < order.length; rank++) {
       // Rounding can eat a tiny pivot. An infinite one keeps that variable where it is.
@@ -54,26 +84,28 @@ export class SparseCholesky {
       const inverse = 1 / entries[order[rank]];
       const end = starts[rank + 1];
       for (let first = starts[rank]; first < end; first++) {
-        const factor = entries[first] * inverse;
-        for (let second = first; second < end; second++) entries[targets[target++]] -= factor * entries[second];
-        entries[first] = factor;
+        const share = entries[first] * inverse;
+        for (let second = first; second < end; second++) entries[targets[target++]] -= share * entries[second];
+        entries[first] = share;
       }
     }
   }
 
-  /** Overwrites the right side with the solution. */
-  solve(vector: Float64Array): void {
-    const { entries, order, starts, rows } = this;
-    for (let rank = 0; rank < order.length; rank++) {
+  function solve(): void {
+    for (let rank = 0, place = starts[0]; rank < order.length; rank++) {
       const value = vector[order[rank]];
-      for (let place = starts[rank]; place < starts[rank + 1]; place++) vector[rows[place]] -= entries[place] * value;
+      for (const end = starts[rank + 1]; place < end; place++) vector[rows[place]] -= entries[place] * value;
     }
     for (let rank = order.length - 1; rank >= 0; rank--) {
       let value = vector[order[rank]] / entries[order[rank]];
-      for (let place = starts[rank]; place < starts[rank + 1]; place++) value -= entries[place] * vector[rows[place]];
+      for (let place = starts[rank], end = starts[rank + 1]; place < end; place++) {
+        value -= entries[place] * vector[rows[place]];
+      }
       vector[order[rank]] = value;
     }
   }
+
+  return { factor, solve };
 }
 
 function connect(neighbours: Set<number>[], clique: number[]): void {

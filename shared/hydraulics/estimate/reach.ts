@@ -1,6 +1,8 @@
-import { newFloats, newIntegers } from "../../numerics/float-slab.ts";
+import { copyFloats, copyIntegers } from "../../numerics/float-slab.ts";
+import { specialise } from "../../numerics/specialise.ts";
 import { onceEach } from "../../store/memo.ts";
 import { pipeLawOf } from "../pipe-law.ts";
+import type { Branches } from "./branches.ts";
 import type { FlowEstimate } from "./flow-estimate.ts";
 import { carryPressure, NO_FLOW, type Operation } from "./pressure.ts";
 
@@ -18,51 +20,117 @@ export interface Reach {
 
 const NOT_TIED: readonly number[] = [];
 
-/** Every arc of the forest twice, up from the leaves and then down from the roots, and the walk's working space. */
-interface Walk {
-  nears: Int32Array;
-  fars: Int32Array;
-  arcs: Int32Array;
-  ways: Float64Array;
-  /** In the way of travel a pipe leaves gain · p² − resistance · q|q|. The gain is 0 for an arc with another law. */
-  gains: Float64Array;
-  resistances: Float64Array;
-  /** 1 for a valve, which changes no pressure while gas flows through it. */
-  valves: Uint8Array;
-  /** By node: the second lowest arrival, its source, and the neighbour from which the lowest came. */
-  seconds: Float64Array;
-  secondSources: Int32Array;
-  vias: Int32Array;
+/** What a walk is given, and what it leaves. */
+interface Walk extends FlowRanges, Reach {
+  maxima: Float64Array;
+  /** By arc: 1 if it is open or in bypass, whatever the operation. */
+  tied: Uint8Array;
 }
 
-const walkOf = onceEach(({ network, branches }: FlowEstimate): Walk => {
-  const { children, parents, upward } = branches;
-  const arcs = Int32Array.from([...branches.arcs.toReversed(), ...branches.arcs]);
-  const ways = Float64Array.from([...upward.toReversed(), ...upward.map((way) => -way)]);
-  const [gains, resistances] = [0, 1].map(() => new Float64Array(arcs.length));
-  for (let step = 0; step < arcs.length; step++) {
-    const law = pipeLawOf(network.arcs[arcs[step]]);
-    if (!law) continue;
-    gains[step] = ways[step] > 0 ? law.lift : 1 / law.lift;
-    resistances[step] = ways[step] > 0 ? law.resistance : law.resistance / law.lift;
-  }
-  const size = network.nodes.length;
+interface Tables extends Walk, Branches {
+  /** By branch: on the way up a pipe leaves gain · p² − resistance · q|q|. The gain is 0 for an arc with another law. */
+  gains: Float64Array;
+  resistances: Float64Array;
+  /** By branch: the least flow that a valve must be open for, and then changes no pressure. Infinite for other arcs. */
+  opensAt: Float64Array;
+  carry(arc: number, way: number, flow: number, pressure: number, operation: Operation): number;
+}
+
+const walkOf = onceEach(({ network, branches }: FlowEstimate): Walk & { run(operation: Operation): void } => {
+  const { nodes, arcs, gas } = network;
+  const [gains, resistances, opensAt] = [0, 1, 2].map(() => new Float64Array(branches.arcs.length));
+  branches.arcs.forEach((arc, branch) => {
+    const law = pipeLawOf(arcs[arc]);
+    opensAt[branch] = arcs[arc].kind === "valve" ? NO_FLOW : Infinity;
+    if (!law) return;
+    gains[branch] = branches.upward[branch] > 0 ? law.lift : 1 / law.lift;
+    resistances[branch] = branches.upward[branch] > 0 ? law.resistance : law.resistance / law.lift;
+  });
+  const walk: Walk = {
+    least: new Float64Array(arcs.length),
+    most: new Float64Array(arcs.length),
+    tied: new Uint8Array(arcs.length),
+    maxima: new Float64Array(nodes.length),
+    pressures: new Float64Array(nodes.length),
+    sources: new Int32Array(nodes.length),
+  };
+  const carry: Tables["carry"] = (arc, way, flow, pressure, operation) =>
+    carryPressure(arcs[arc], way, flow, pressure, operation, gas);
   return {
-    nears: Int32Array.from([...children.toReversed(), ...parents]),
-    fars: Int32Array.from([...parents.toReversed(), ...children]),
-    arcs,
-    ways,
-    gains,
-    resistances,
-    valves: Uint8Array.from(arcs, (arc) => Number(network.arcs[arc].kind === "valve")),
-    seconds: new Float64Array(size),
-    secondSources: new Int32Array(size),
-    vias: new Int32Array(size),
+    ...walk,
+    run: specialise(walkLoop, { ...walk, ...branches, gains, resistances, opensAt, carry }, nodes.length),
   };
 });
 
-function signedRoot(square: number): number {
-  return square < 0 ? -Math.sqrt(-square) : Math.sqrt(square);
+/** Up from the leaves and then down from the roots. It goes by signed squares, in which the pipe law needs no root. */
+function walkLoop(tables: Tables): (operation: Operation) => void {
+  const { children, parents, arcs, upward, gains, resistances, opensAt, carry } = tables;
+  const { least, most, tied, maxima, pressures: squares, sources } = tables;
+  // By node: the lowest arrival from a child other than `vias`, which gave the lowest.
+  const seconds = new Float64Array(squares.length);
+  const secondSources = new Int32Array(squares.length);
+  const vias = new Int32Array(squares.length);
+  const signedRoot = (square: number): number => (square < 0 ? -Math.sqrt(-square) : Math.sqrt(square));
+
+  function overElement(branch: number, way: number, flow: number, square: number, operation: Operation): number {
+    if (Math.abs(flow) > opensAt[branch] || tied[arcs[branch]]) return square;
+    const start = signedRoot(square);
+    const end = carry(arcs[branch], way, flow, start, operation);
+    return end === start ? square : end * Math.abs(end);
+  }
+
+  return (operation) => {
+    squares.fill(Infinity);
+    seconds.fill(Infinity);
+    sources.fill(-1);
+    secondSources.fill(-1);
+    vias.fill(-1);
+    for (let branch = arcs.length - 1; branch >= 0; branch--) {
+      const near = children[branch];
+      const far = parents[branch];
+      const own = maxima[near] * Math.abs(maxima[near]);
+      const isOwn = own <= squares[near];
+      const source = isOwn ? near : sources[near];
+      let square = isOwn ? own : squares[near];
+      const flow = upward[branch] > 0 ? most[arcs[branch]] : -least[arcs[branch]];
+      if (gains[branch] > 0) square = gains[branch] * square - resistances[branch] * flow * Math.abs(flow);
+      else square = overElement(branch, upward[branch], flow, square, operation);
+      if (square < squares[far]) {
+        seconds[far] = squares[far];
+        secondSources[far] = sources[far];
+        squares[far] = square;
+        sources[far] = source;
+        vias[far] = near;
+      } else if (square < seconds[far]) {
+        seconds[far] = square;
+        secondSources[far] = source;
+      }
+    }
+    for (let branch = 0; branch < arcs.length; branch++) {
+      const near = parents[branch];
+      const far = children[branch];
+      const turnsBack = vias[near] === far;
+      let square = turnsBack ? seconds[near] : squares[near];
+      let source = turnsBack ? secondSources[near] : sources[near];
+      const own = maxima[near] * Math.abs(maxima[near]);
+      if (own <= square) {
+        square = own;
+        source = near;
+      }
+      const flow = upward[branch] > 0 ? -least[arcs[branch]] : most[arcs[branch]];
+      if (gains[branch] > 0) square = (square - resistances[branch] * flow * Math.abs(flow)) / gains[branch];
+      else square = overElement(branch, -upward[branch], flow, square, operation);
+      if (square < squares[far]) {
+        squares[far] = square;
+        sources[far] = source;
+        vias[far] = near;
+      } else if (square < seconds[far]) {
+        seconds[far] = square;
+        secondSources[far] = source;
+      }
+    }
+    for (let node = 0; node < squares.length; node++) squares[node] = signedRoot(squares[node]);
+  };
 }
 
 /**
@@ -77,46 +145,12 @@ export function highestPressures(
   operation: Operation,
   tied: readonly number[] = NOT_TIED,
 ): Reach {
-  const { network } = estimate;
-  const { nears, fars, arcs, ways, gains, resistances, valves, seconds, secondSources, vias } = walkOf(estimate);
-  // The walk goes by signed squares, in which the pipe law needs no root.
-  const squares = newFloats(maxima.length).fill(Infinity);
-  const sources = newIntegers(maxima.length).fill(-1);
-  seconds.fill(Infinity);
-  secondSources.fill(-1);
-  vias.fill(-1);
-  for (let step = 0; step < arcs.length; step++) {
-    const near = nears[step];
-    const far = fars[step];
-    const arc = arcs[step];
-    const way = ways[step];
-    const turnsBack = vias[near] === far;
-    let square = turnsBack ? seconds[near] : squares[near];
-    let source = turnsBack ? secondSources[near] : sources[near];
-    const own = maxima[near] * Math.abs(maxima[near]);
-    if (own <= square) {
-      square = own;
-      source = near;
-    }
-    // The most along the arc or the least against it, without a branch that the processor would often guess wrong.
-    const flow = 0.5 * ((way + 1) * most[arc] + (way - 1) * least[arc]);
-    if (gains[step] > 0) square = gains[step] * square - resistances[step] * flow * Math.abs(flow);
-    else if (!(valves[step] && Math.abs(flow) > NO_FLOW) && (tied.length === 0 || !tied.includes(arc))) {
-      const start = signedRoot(square);
-      const end = carryPressure(network.arcs[arc], way, flow, start, operation, network.gas);
-      if (end !== start) square = end * Math.abs(end);
-    }
-    if (square < squares[far]) {
-      seconds[far] = squares[far];
-      secondSources[far] = sources[far];
-      squares[far] = square;
-      sources[far] = source;
-      vias[far] = near;
-    } else if (square < seconds[far]) {
-      seconds[far] = square;
-      secondSources[far] = source;
-    }
-  }
-  for (let node = 0; node < squares.length; node++) squares[node] = signedRoot(squares[node]);
-  return { pressures: squares, sources };
+  const walk = walkOf(estimate);
+  walk.least.set(least);
+  walk.most.set(most);
+  walk.maxima.set(maxima);
+  walk.tied.fill(0);
+  for (const arc of tied) walk.tied[arc] = 1;
+  walk.run(operation);
+  return { pressures: copyFloats(walk.pressures), sources: copyIntegers(walk.sources) };
 }

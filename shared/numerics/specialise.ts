@@ -1,0 +1,24 @@
+/** A copy is compiled anew, which takes milliseconds. Loops over fewer items seldom win those back. */
+const LEAST_SIZE = 40;
+
+let copies = 0;
+
+/**
+ * Makes the hot loops over some tables, of which the longest has `size` items. Where a function exists only once, V8
+ * compiles the places and lengths of the typed arrays that it closes over into its code. That makes a loop over them
+ * about three times as fast, and as fast as WebAssembly (bench/kernels.ts). So large tables get a copy of `kernels` of
+ * their own, made from its source text.
+ *
+ * `kernels` may therefore use nothing from its module: constants and helpers come with the tables.
+ */
+export function specialise<Tables, Loops>(kernels: (tables: Tables) => Loops, tables: Tables, size: number): Loops {
+  if (size < LEAST_SIZE) return kernels(tables);
+  try {
+    // With the same text as an earlier copy, V8 would reuse that one's code.
+    return new Function(`"use strict"; return ${kernels}; // ${copies++}`)()(tables);
+  } catch (error) {
+    // The host forbids code from text, or a bundler has put calls to its helpers into it.
+    if (error instanceof EvalError || error instanceof ReferenceError) return kernels(tables);
+    throw error;
+  }
+}
