@@ -1,127 +1,70 @@
 // Every test here is written so that it must come out true for a state to pass: NaN then fails it.
 
-import { checkArc, isZero, pipeLawHolds } from "./check-arc.ts";
+import { checkArc } from "./check-arc.ts";
+import { type Sweeps, sweepsOver } from "./check-sweeps.ts";
 import type { DecisionGroup, Network, Order } from "./network.ts";
 import type { Nomination } from "./nomination.ts";
 import type { State } from "./state.ts";
 import { TOLERANCE, withinLimits } from "./tolerances.ts";
-
-const OTHER = 0;
-const PIPE = 1;
-const SHORT_PIPE = 2;
 
 /** The first rule of the network model that the state breaks, or undefined if it carries the nomination. */
 export function checkState(network: Network, nomination: Nomination, state: State): string | undefined {
   return new StateCheck(network).check(nomination, state);
 }
 
-/** For many states of one network. It copies the figures of the nodes and pipes into arrays, which are quicker to walk. */
+/** For many states of one network. */
 export class StateCheck {
   private readonly network: Network;
-  /** For each node: its least and greatest pressure, and its least and greatest supply. */
-  private readonly nodeFigures: Float64Array;
-  /** For each arc: its least and greatest flow, and a pipe's lift and resistance. */
-  private readonly arcFigures: Float64Array;
-  private readonly ends: Int32Array;
-  private readonly kinds: Uint8Array;
-  private readonly supply: Float64Array;
+  private readonly sweeps: Sweeps;
 
   constructor(network: Network) {
-    const { nodes, arcs } = network;
     this.network = network;
-    this.nodeFigures = new Float64Array(4 * nodes.length);
-    this.arcFigures = new Float64Array(4 * arcs.length);
-    this.ends = new Int32Array(2 * arcs.length);
-    this.kinds = new Uint8Array(arcs.length);
-    this.supply = new Float64Array(nodes.length);
-    nodes.forEach((node, n) => {
-      this.nodeFigures[4 * n] = node.pressureMin;
-      this.nodeFigures[4 * n + 1] = node.pressureMax;
-      this.nodeFigures[4 * n + 2] = node.supplyMin;
-      this.nodeFigures[4 * n + 3] = node.supplyMax;
-    });
-    arcs.forEach((arc, a) => {
-      this.ends[2 * a] = arc.from;
-      this.ends[2 * a + 1] = arc.to;
-      this.kinds[a] = arc.kind === "pipe" ? PIPE : arc.kind === "shortPipe" ? SHORT_PIPE : OTHER;
-      this.arcFigures[4 * a] = arc.flowMin;
-      this.arcFigures[4 * a + 1] = arc.flowMax;
-      if (arc.kind !== "pipe") return;
-      this.arcFigures[4 * a + 2] = arc.lift;
-      this.arcFigures[4 * a + 3] = arc.resistance;
-    });
+    this.sweeps = sweepsOver(network);
   }
 
   /** As `checkState`. */
   check(nomination: Nomination, state: State): string | undefined {
-    const { network, supply } = this;
+    const { network, sweeps } = this;
     if (state.pressures.length !== network.nodes.length || state.flows.length !== network.arcs.length) {
       return "the state does not have one pressure for each node and one flow for each arc";
     }
-    supply.set(nomination.supply);
+    sweeps.supply.set(nomination.supply);
+    sweeps.pressures.set(state.pressures);
+    sweeps.flows.set(state.flows);
     return (
-      addChosenLoads(nomination, state, supply) ??
-      addSwappedLoads(nomination, state, supply) ??
-      this.checkNodes(state) ??
+      addChosenLoads(nomination, state, sweeps.supply) ??
+      addSwappedLoads(nomination, state, sweeps.supply) ??
+      this.checkNodes() ??
       checkPressureBounds(network, nomination, state) ??
-      this.checkConservation(state) ??
+      this.checkConservation() ??
       this.checkArcs(state, nomination.ambientCelsius) ??
       checkDecisions(network, state)
     );
   }
 
-  private checkNodes({ pressures }: State): string | undefined {
-    const { nodeFigures: limits, supply } = this;
-    for (let n = 0; n < supply.length; n++) {
-      const pressure = pressures[n];
-      if (!(pressure >= 0 && pressure < Infinity && withinLimits(pressure, limits[4 * n], limits[4 * n + 1]))) {
-        const { id, pressureMin, pressureMax } = this.network.nodes[n];
-        return `${id}: the pressure ${pressures[n]} bar is outside [${pressureMin}, ${pressureMax}]`;
-      }
-      if (!withinLimits(supply[n], limits[4 * n + 2], limits[4 * n + 3])) {
-        const { id, supplyMin, supplyMax } = this.network.nodes[n];
-        return `${id}: the supply ${supply[n]} kg/s is outside [${supplyMin}, ${supplyMax}]`;
-      }
-    }
-    return undefined;
+  private checkNodes(): string | undefined {
+    const { sweeps } = this;
+    const n = sweeps.firstBeyondLimits();
+    if (n < 0) return undefined;
+    const { id, pressureMin, pressureMax, supplyMin, supplyMax } = this.network.nodes[n];
+    return sweeps.keepsPressure(n)
+      ? `${id}: the supply ${sweeps.supply[n]} kg/s is outside [${supplyMin}, ${supplyMax}]`
+      : `${id}: the pressure ${sweeps.pressures[n]} bar is outside [${pressureMin}, ${pressureMax}]`;
   }
 
-  /** Uses up `supply`. */
-  private checkConservation({ flows }: State): string | undefined {
-    const { ends, supply } = this;
-    for (let a = 0; a < flows.length; a++) {
-      supply[ends[2 * a]] -= flows[a];
-      supply[ends[2 * a + 1]] += flows[a];
-    }
-    for (let n = 0; n < supply.length; n++) {
-      if (!isZero(supply[n]))
-        return `${this.network.nodes[n].id}: flow is not conserved, ${supply[n]} kg/s are left over`;
-    }
-    return undefined;
+  private checkConservation(): string | undefined {
+    const n = this.sweeps.firstUnbalanced();
+    if (n < 0) return undefined;
+    return `${this.network.nodes[n].id}: flow is not conserved, ${this.sweeps.supply[n]} kg/s are left over`;
   }
 
   private checkArcs(state: State, ambientCelsius: number): string | undefined {
-    for (let a = this.passPipes(0, state); a < this.kinds.length; a = this.passPipes(a + 1, state)) {
-      const broken = checkArc(this.network, a, state, ambientCelsius);
-      if (broken !== undefined) return `${this.network.arcs[a].id}: ${broken}`;
+    const { network, sweeps } = this;
+    for (let a = sweeps.passPlainArcs(0, state.modes); a >= 0; a = sweeps.passPlainArcs(a + 1, state.modes)) {
+      const broken = checkArc(network, a, state, ambientCelsius);
+      if (broken !== undefined) return `${network.arcs[a].id}: ${broken}`;
     }
     return undefined;
-  }
-
-  /** The next arc from `first` on that is not a pipe or a short pipe within all its rules. */
-  private passPipes(first: number, { pressures, flows }: State): number {
-    const { kinds, ends, arcFigures: figures } = this;
-    let a = first;
-    for (; a < kinds.length && kinds[a] !== OTHER; a++) {
-      const from = pressures[ends[2 * a]];
-      const to = pressures[ends[2 * a + 1]];
-      const lawHolds =
-        kinds[a] === PIPE
-          ? pipeLawHolds(figures[4 * a + 2], figures[4 * a + 3], from, to, flows[a])
-          : isZero(from - to);
-      if (!(lawHolds && withinLimits(flows[a], figures[4 * a], figures[4 * a + 1]))) break;
-    }
-    return a;
   }
 }
 
