@@ -1,9 +1,8 @@
 import type { StateCheck } from "../network/check-state.ts";
 import type { Network } from "../network/network.ts";
 import { type Nomination, type Recourse, recourseNodes } from "../network/nomination.ts";
-import type { State } from "../network/state.ts";
 import type { Verdict } from "../network/verdict.ts";
-import { type ArcRules, modeName, PASSIVE } from "./arc-rules.ts";
+import type { ArcRules } from "./arc-rules.ts";
 import { Core } from "./core/core.ts";
 import { layOut } from "./core/layout.ts";
 import type { Effort } from "./effort.ts";
@@ -35,8 +34,6 @@ export class Decider {
   private readonly fold: Fold;
   /** The nodes that must be junctions: those with a choice, and those that have had a gap in their pressures. */
   private readonly anchors: number[];
-  /** Each nomination writes over it. */
-  private readonly state: State;
   private solver: { core: Core; search: Search } | undefined;
 
   constructor(commons: Commons, recourse: Recourse, simplified: boolean) {
@@ -44,13 +41,6 @@ export class Decider {
     this.commons = commons;
     this.recourse = recourse;
     this.simplified = simplified;
-    this.state = {
-      pressures: new Float64Array(network.nodes.length),
-      flows: new Float64Array(network.arcs.length),
-      modes: network.arcs.map((arc) => modeName(arc, PASSIVE)),
-      stations: new Map(),
-      chosen: [],
-    };
     this.anchors = [...new Set(recourseNodes(recourse).flat())];
     this.fold = new Fold(network, rules, this.anchors, simplified);
   }
@@ -69,7 +59,7 @@ export class Decider {
     this.commons.effort.step = "core";
     const { core, search } = this.prepare();
     const { clusters } = core.layout;
-    const empty = clusters.load(this.fold);
+    const empty = clusters.load();
     if (empty >= 0) {
       const conflict = this.fold.clash(spanAt(clusters, empty), clusters.members[empty][0], nomination);
       return { verdict: "infeasible", conflict };
@@ -78,7 +68,7 @@ export class Decider {
     let verdict: Verdict | undefined;
     let failedChecks = 0;
     const accept = (point: Float64Array): boolean => {
-      core.writeState(nomination, point, this.state);
+      core.writeState(nomination, point);
       verdict = this.complete(nomination);
       return verdict.verdict === "feasible" || (this.simplified && ++failedChecks === MODEL.mostFailedChecks);
     };
@@ -106,7 +96,7 @@ export class Decider {
     if (!this.solver || gapped.length > 0) {
       const { network, rules, effort, clock } = this.commons;
       this.anchors.push(...gapped);
-      const laidOut = layOut(network, rules, plan, this.anchors, this.simplified);
+      const laidOut = layOut(network, rules, this.fold, this.anchors, this.simplified);
       const core = new Core(network, rules, this.fold, laidOut, this.recourse);
       this.solver = { core, search: new Search(core, effort, clock) };
     }
@@ -114,8 +104,9 @@ export class Decider {
   }
 
   private complete(nomination: Nomination): Verdict {
-    const { state, commons } = this;
-    this.fold.unfold(state);
+    const { commons } = this;
+    const { state } = this.fold;
+    this.fold.unfold();
     commons.effort.stateChecks++;
     const broken = commons.check.check(nomination, state);
     return broken

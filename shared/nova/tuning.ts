@@ -30,12 +30,15 @@ export const PROPAGATION = {
 
 /** Running the network as an earlier state did. */
 export const ROUTINE = {
-  favourites: 16, // Routines that have served well. They are tried before any distance is measured.
-  mostTried: 8, // Of the nearest ones after that. Most that fail do so at the zones' balance, which costs little.
+  mostTried: 16, // For one nomination. Most that fail do so at the zones' balance, which costs little.
+  mostCases: 800, // The latest loads that routines have carried. Each nomination is compared with all of them.
+  reliableMerit: 0.85, // A routine that serves so often is tried again before any distance is measured.
+  leastMerit: 0.01, // So that one that has long failed is still tried on loads very near its own.
   firstMerit: 0.05, // The share of nominations that a new routine is expected to carry.
   learning: 0.02, // So that about its last fifty runs count.
   leastShare: 0.01, // kg/s. A gate that carried nothing takes a change as if it had carried this.
   machineStiffness: 1000, // Machines have a narrow range of flows, so any other way takes a change first.
+  narrowStiffness: 1e-4, // A passive link takes whatever comes, until it meets a limit.
   mostExchanges: 6, // Each holds more gates at their limits.
   mostSteps: 16, // Newton's method needs about four, and each setting of the levels one more.
   rough: 0.1, // bar. Flows with a smaller misfit show whether any levels fit.
@@ -47,6 +50,8 @@ export const ROUTINE = {
   mostPasses: 10, // Zones in a cycle may lower each other for ever.
   mostRetunings: 3, // A new ratio moves the levels, and with them the other stations' duties.
   ratioChanges: [0.004, -0.004, 0.015, -0.015, 0.04, -0.04, 0.08, -0.08, 0.14, -0.14, 0.22, -0.22], // Tried in turn.
+  inletStep: 0.92, // Where no ratio works, the inlet pressure falls to this share.
+  leastInletShare: 0.6, // A flow that needs a still lower one is too small for the machines.
   ratioRoom: 0.01, // A new ratio goes this much further in, so that the next small move does not undo it.
 };
 
@@ -88,6 +93,7 @@ export const DISTRICT = {
 export const TREE = {
   mostTableauEntries: 5e7, // The tableau is dense, and this many entries take 400 MB.
   evenLinks: 400, // Here tree and multistart get equal time. The larger the core, the less a tree achieves.
+  smallCore: 80, // Links. On a larger core a round of tightening costs so much more that the first phase grows too.
   firstPhase: 30, // Most trees end within so many nodes, and cost less than a round of bound tightening.
   meshedFirstPhase: 500, // Among many cycles the tightening costs more and gains less.
   pivotsANode: 30, // What a node costs, so that a phase can take as long as the tightening before it.

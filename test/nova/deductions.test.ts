@@ -25,8 +25,8 @@ function loadedCore({ network, nomination }, simplified) {
   const fold = new Fold(network, rules, [], simplified);
   expect(fold.fold(nomination)).toBeUndefined();
   const gapped = fold.plan.coreNodes.filter((node) => fold.sets.gaps[node]);
-  const core = new Core(network, rules, fold, layOut(network, rules, fold.plan, gapped, simplified), { choices: [] });
-  expect(core.layout.clusters.load(fold)).toBe(-1);
+  const core = new Core(network, rules, fold, layOut(network, rules, fold, gapped, simplified), { choices: [] });
+  expect(core.layout.clusters.load()).toBe(-1);
   core.load(nomination);
   return core;
 }

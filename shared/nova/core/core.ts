@@ -1,7 +1,6 @@
 import { Forest } from "../../graph/forest.ts";
 import type { Gas, Network, Station } from "../../network/network.ts";
 import type { Nomination, Recourse } from "../../network/nomination.ts";
-import type { State } from "../../network/state.ts";
 import { ACTIVE, type ArcRules, orderedModes } from "../arc-rules.ts";
 import type { Fold } from "../fold/fold.ts";
 import { DECISIONS, FLOW_RANGE, limitOf, NO_LIMIT } from "../limits.ts";
@@ -72,11 +71,6 @@ export class Core {
   private readonly rules: ArcRules;
   private readonly fold: Fold;
   private readonly drags: Drag[];
-  /** Each arc of a link, followed by its two nodes. */
-  private readonly routedArcs: Int32Array;
-  /** Scratch, by cluster and by node. */
-  private readonly squares: Float64Array;
-  private readonly surplus: Float64Array;
   private readonly feeds: Feeds;
 
   constructor(network: Network, rules: ArcRules, fold: Fold, layout: CoreLayout, recourse: Recourse) {
@@ -85,17 +79,12 @@ export class Core {
     this.fold = fold;
     this.layout = layout;
     this.junctions = layout.junctions.length + Feeds.junctionCount(recourse);
-    this.chains = new ChainTable(network, rules, layout, this.junctions);
+    this.chains = new ChainTable(network, rules, layout, this.junctions, fold.state.flows);
     const routed = layout.routes.map((route, index) => this.createLink(route, index));
     const junctionOf = (node: number): number => layout.junctionOf[layout.clusters.of[node]];
     this.feeds = new Feeds(recourse, junctionOf, layout.junctions.length, this.junctions + routed.length);
     this.links = [...routed, ...this.feeds.links];
     this.drags = routed.filter((link) => link instanceof Drag);
-    this.routedArcs = Int32Array.from(
-      routed.flatMap(({ arcs }) => arcs).flatMap((arc) => [arc, network.arcs[arc].from, network.arcs[arc].to]),
-    );
-    this.squares = new Float64Array(layout.clusters.members.length);
-    this.surplus = new Float64Array(network.nodes.length);
     this.switches = routed.filter((link) => link instanceof Switch);
     this.reals = this.junctions + this.links.length;
     let variables = this.reals;
@@ -125,7 +114,7 @@ export class Core {
     bounds.clear();
     this.loadJunctions();
     this.loadGaps();
-    this.chains.load(bounds, supply, MOST_FLOW);
+    this.chains.work.load(bounds, supply, MOST_FLOW);
     this.weighFlows(flowUnitOf(nomination));
     for (const link of this.switches) this.loadSwitch(link, nomination);
     for (let flag = this.reals; flag < bounds.variables; flag++) bounds.start(flag, 0, 1, NO_LIMIT, NO_LIMIT);
@@ -145,27 +134,24 @@ export class Core {
 
   /** Those of all links, with each switch in its chosen regime. */
   addResiduals(point: Float64Array, residuals: ResidualSink): void {
-    this.chains.addResiduals(point, residuals);
+    this.chains.work.addResiduals(point, residuals);
     for (const link of this.drags) link.addResiduals(point, residuals);
     for (const link of this.switches) link.addResiduals(point, residuals);
   }
 
-  /** Writes the core's part of a state, with each switch in its chosen regime. It leaves the other arcs' modes alone. */
-  writeState(nomination: Nomination, point: Float64Array, state: State): void {
-    const { squares, surplus, routedArcs } = this;
+  /** Writes the core's part of the fold's state, with each switch in its chosen regime. It leaves the other arcs' modes alone. */
+  writeState(nomination: Nomination, point: Float64Array): void {
     const { clusters, junctions } = this.layout;
+    const { squares, surplus } = clusters;
+    const { state, supply } = this.fold;
     for (let junction = 0; junction < junctions.length; junction++) squares[junctions[junction]] = point[junction];
-    this.chains.writeState(point, squares, state);
+    surplus.set(supply);
+    this.chains.work.writeState(point);
     state.stations.clear();
-    for (const link of this.switches) link.writeState(point, state);
-    surplus.set(this.fold.supply);
-    for (let place = 0; place < routedArcs.length; place += 3) {
-      surplus[routedArcs[place + 1]] -= state.flows[routedArcs[place]];
-      surplus[routedArcs[place + 2]] += state.flows[routedArcs[place]];
-    }
+    for (const link of this.switches) link.writeState(point, state, surplus);
     state.chosen = this.feeds.chosen(nomination, point, surplus);
     if (nomination.swaps) state.swapped = this.feeds.swapped(nomination.swaps, point, surplus);
-    clusters.writeState(squares, surplus, state);
+    clusters.writeState();
   }
 
   private createLink(route: Route, place: number): Link {

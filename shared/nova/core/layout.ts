@@ -1,6 +1,7 @@
 import type { Network } from "../../network/network.ts";
 import type { ArcRules } from "../arc-rules.ts";
-import { type FoldPlan, joinsPressures } from "../fold/plan.ts";
+import type { Fold } from "../fold/fold.ts";
+import { joinsPressures } from "../fold/plan.ts";
 import { Clusters } from "./clusters.ts";
 
 /** Arcs in series, from one junction to the next. */
@@ -30,10 +31,11 @@ export interface CoreLayout {
 export function layOut(
   network: Network,
   rules: ArcRules,
-  plan: FoldPlan,
+  fold: Fold,
   anchors: number[],
   contract: boolean,
 ): CoreLayout {
+  const { plan } = fold;
   const kindOf = (arc: number): Route["kind"] => routeKind(network, rules, arc);
   const wide = usualFlowLimit(rules) / 2;
   const isJoin = (arc: number): boolean =>
@@ -41,7 +43,7 @@ export function layOut(
     kindOf(arc) === "chain" &&
     joinsPressures(network.arcs[arc], rules.modes[arc]) &&
     Math.min(-rules.flowMin[arc], rules.flowMax[arc]) >= wide;
-  const clusters = new Clusters(network, plan.coreNodes, plan.coreArcs.filter(isJoin));
+  const clusters = new Clusters(network, fold, plan.coreArcs.filter(isJoin));
   const arcsAt: number[][] = clusters.members.map(() => []);
   for (const arc of plan.coreArcs.filter((arc) => !isJoin(arc))) {
     arcsAt[clusters.of[network.arcs[arc].from]].push(arc);

@@ -142,10 +142,13 @@ export class Switch implements Link {
     return splitNear(variable, point[variable], bounds);
   }
 
-  writeState(point: Float64Array, state: State): void {
+  /** It takes its flow off the nodes' `surplus`. */
+  writeState(point: Float64Array, state: State, surplus: Float64Array): void {
     const regime = this.regimes[this.chosen];
     const index = this.arcs[0];
     state.flows[index] = regime.mode === CLOSED ? 0 : point[this.flow];
+    surplus[this.arc.from] -= state.flows[index];
+    surplus[this.arc.to] += state.flows[index];
     state.modes[index] = modeName(this.arc, regime.mode);
     const machines = this.machinesIn(regime);
     if (!machines) return;

@@ -1,17 +1,19 @@
 import type { Network } from "../../network/network.ts";
-import type { LoadChoice, Nomination } from "../../network/nomination.ts";
+import type { Nomination } from "../../network/nomination.ts";
 import type { State } from "../../network/state.ts";
 import type { Conflict } from "../../network/verdict.ts";
 import { ACTIVE, type ArcRules, CLOSED, modeName, PASSIVE } from "../arc-rules.ts";
 import { pressureLimitNode } from "../limits.ts";
-import { BALANCE_MARGIN, FLOW_MARGIN, PRESSURE_MARGIN, STATE_MARGIN } from "../margins.ts";
+import { FLOW_MARGIN, PRESSURE_MARGIN, STATE_MARGIN } from "../margins.ts";
 import { Wording } from "../wording.ts";
-import { balanceConflict, flowConflict, loadConflict, pressureConflict } from "./fold-reasons.ts";
-import { HangingPipes } from "./hanging-pipes.ts";
+import { flowConflict, pressureConflict } from "./fold-reasons.ts";
+import { type HangingPipes, hangingPipes } from "./hanging-pipes.ts";
+import { IslandLoads } from "./island-loads.ts";
 import { findRootSpan } from "./mesh-span.ts";
 import { PassiveMesh } from "./passive-mesh.ts";
 import { type FoldPlan, isBridge, planFold } from "./plan.ts";
 import { PressureSets, spanAt } from "./pressure-sets.ts";
+import { StaleNodes } from "./stale-nodes.ts";
 import { type Span, transfer } from "./transfer.ts";
 
 /** The order in which a state prefers them: nothing runs that need not. */
@@ -31,21 +33,21 @@ interface Step {
  * Folds the parts of a network whose flows follow from the loads into the nodes that they hang from: their loads add
  * up there, and their limits become the set of pressures that the node may have. For bridges this is exact. For meshes
  * it leaves out flow limits and gaps, so a conflict is a proof, while an unfolded state has yet to pass its check.
+ * Only the parts that a nomination changes are folded again, which gives the same figures as folding all.
  */
 export class Fold {
   readonly plan: FoldPlan;
   readonly sets: PressureSets;
   /** Each node's supply with all that is folded into it. */
   readonly supply: Float64Array;
+  /** Each nomination writes over it. */
+  readonly state: State;
   private readonly network: Network;
   private readonly rules: ArcRules;
-  private readonly pinned: Uint8Array;
+  private readonly loads: IslandLoads;
+  private readonly stale: StaleNodes;
   private readonly steps: Step[];
   private readonly pipes: HangingPipes;
-  /** For each node, the least and the greatest supply. */
-  private readonly supplyLimits: Float64Array;
-  /** The smallest first, so that a conflict names the town that is cut off and not the rest of the network. */
-  private readonly islands: FoldPlan["islands"];
   /** The arc by which a folded node hangs, or −1. */
   private readonly hangsBy: Int32Array;
 
@@ -53,17 +55,19 @@ export class Fold {
     this.network = network;
     this.rules = rules;
     this.plan = planFold(network, rules, pinned, foldMeshes);
-    this.islands = this.plan.islands.toSorted((a, b) => a.nodes.length - b.nodes.length);
     this.sets = new PressureSets(network);
     this.supply = new Float64Array(network.nodes.length);
-    this.pinned = new Uint8Array(network.nodes.length);
-    for (const node of pinned) this.pinned[node] = 1;
-    this.supplyLimits = new Float64Array(2 * network.nodes.length);
-    network.nodes.forEach(({ supplyMin, supplyMax }, node) => {
-      this.supplyLimits[2 * node] = this.pinned[node] ? -Infinity : supplyMin - BALANCE_MARGIN;
-      this.supplyLimits[2 * node + 1] = this.pinned[node] ? Infinity : supplyMax + BALANCE_MARGIN;
-    });
-    this.pipes = new HangingPipes(network, rules, this.plan.folded);
+    this.state = {
+      pressures: new Float64Array(network.nodes.length),
+      flows: new Float64Array(network.arcs.length),
+      modes: network.arcs.map((arc) => modeName(arc, PASSIVE)),
+      stations: new Map(),
+      chosen: [],
+    };
+    for (const arc of this.plan.idleArcs) this.state.modes[arc] = "closed";
+    this.loads = new IslandLoads(network, this.plan.islands, pinned);
+    this.stale = new StaleNodes(this.plan.folded, this.loads.supply, this.supply);
+    this.pipes = hangingPipes(network, rules, this.plan.folded, this, this.stale.marks);
     this.hangsBy = new Int32Array(network.nodes.length).fill(-1);
     this.steps = this.plan.folded.map((block) => {
       const mesh = isBridge(block) ? undefined : new PassiveMesh(network, block);
@@ -78,29 +82,30 @@ export class Fold {
 
   /** Returns a conflict, or "stalled" if the flows of a mesh were not found, or nothing once the core is ready. */
   fold(nomination: Nomination): Conflict | "stalled" | undefined {
-    const conflict = this.takeLoads(nomination);
+    const conflict = this.loads.take(nomination);
     if (conflict) return conflict;
-    const contradicted = this.sets.reset(nomination);
+    const { steps, pipes, stale } = this;
+    stale.find(nomination.pressureBounds);
+    const contradicted = this.sets.reset(nomination, stale);
     if (contradicted >= 0) return this.emptyAt(contradicted, nomination);
-    const { steps, pipes, sets, supply } = this;
-    for (let index = pipes.fold(0, sets, supply); index < steps.length; index = pipes.fold(index + 1, sets, supply)) {
+    for (let index = pipes.fold(0); index < steps.length; index = pipes.fold(index + 1)) {
       const step = steps[index];
       const failure = step.mesh ? this.foldMesh(step.mesh, nomination) : this.foldBridge(step, nomination);
       if (failure) return failure;
     }
+    stale.clear();
     return undefined;
   }
 
-  /** Completes a state that holds the core's part, and in which the arcs of meshes are open or in bypass. */
-  unfold(state: State): void {
+  /** Completes the state, once it holds the core's part. */
+  unfold(): void {
+    const { steps, pipes, state } = this;
     for (const root of this.plan.loneRoots) {
       const { low, high } = this.sets.pieces(root).pop() as Span;
       state.pressures[root] = middle(low, high);
     }
-    for (const arc of this.plan.idleArcs) state.modes[arc] = "closed";
-    const { steps, pipes, supply } = this;
     for (let index = steps.length; index > 0; ) {
-      index = pipes.unfold(index - 1, supply, state);
+      index = pipes.unfold(index - 1);
       if (index < 0) break;
       const step = steps[index];
       if (step.mesh) this.unfoldMesh(step.mesh, state);
@@ -126,30 +131,6 @@ export class Fold {
       node = from + to - node;
     }
     return path;
-  }
-
-  private takeLoads(nomination: Nomination): Conflict | undefined {
-    const { supply, supplyLimits } = this;
-    supply.set(nomination.supply);
-    for (const island of this.islands) {
-      let surplus = 0;
-      let largest = island.root;
-      let most = Math.abs(supply[largest]);
-      for (let place = 0; place < island.nodes.length; place++) {
-        const node = island.nodes[place];
-        const load = supply[node];
-        if (load < supplyLimits[2 * node] || load > supplyLimits[2 * node + 1])
-          return loadConflict(this.wording(nomination), node, supply[node]);
-        surplus += load;
-        if (Math.abs(load) <= most) continue;
-        largest = node;
-        most = Math.abs(load);
-      }
-      if (Math.abs(surplus) <= BALANCE_MARGIN && !canCover(nomination.choices, island.nodes, surplus))
-        supply[largest] -= surplus;
-      else if (!this.pinned[island.root]) return balanceConflict(this.wording(nomination), island, surplus);
-    }
-    return undefined;
   }
 
   private foldBridge({ root, node, arc, forward }: Step, nomination: Nomination): Conflict | undefined {
@@ -237,14 +218,6 @@ export class Fold {
   private wording(nomination: Nomination): Wording {
     return new Wording(this.network, nomination);
   }
-}
-
-/** A shortfall that the operator can cover is no rounding, however small: to take it off a load may turn a flow round. */
-function canCover(choices: LoadChoice[], island: number[], surplus: number): boolean {
-  return choices.some(
-    ({ nodes, sign, max }) =>
-      -sign * surplus > FLOW_MARGIN && max >= Math.abs(surplus) && nodes.some((node) => island.includes(node)),
-  );
 }
 
 function middle(low: number, high: number): number {

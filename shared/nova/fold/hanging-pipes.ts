@@ -1,59 +1,82 @@
 import { friction, pipeLawOf } from "../../hydraulics/pipe-law.ts";
 import type { Network } from "../../network/network.ts";
 import type { State } from "../../network/state.ts";
+import { specialise } from "../../numerics/specialise.ts";
 import type { ArcRules } from "../arc-rules.ts";
 import type { Block } from "./blocks.ts";
 import { isBridge } from "./plan.ts";
 import type { PressureSets } from "./pressure-sets.ts";
 
+/** The short way over the bridges that are pipes or short pipes, as nearly all are. */
+export interface HangingPipes {
+  /**
+   * Folds into the stale nodes, from step `first` on. Returns the first step that it leaves undone: no pipe, or one with
+   * gaps or a conflict.
+   */
+  fold(first: number): number;
+  /** Unfolds from step `last` down. Returns the first step that is no pipe, or −1. */
+  unfold(last: number): number;
+}
+
+/** What the fold works on. */
+interface Figures {
+  sets: PressureSets;
+  supply: Float64Array;
+  state: State;
+}
+
 /**
- * The short way over the bridges that are pipes or short pipes, as nearly all are. Each is turned to point at its root:
- * root² = lift · node² − resistance · s|s|, where s is the supply of its far node. All arrays are by step of the fold.
+ * By step of the fold. Each pipe is turned to point at its root: root² = lift · node² − resistance · s|s|, where s is
+ * the supply of its far node.
  */
-export class HangingPipes {
-  private readonly roots: Int32Array;
+interface Pipes extends Record<"lifts" | "resistances" | "supplyMin" | "supplyMax", Float64Array> {
+  roots: Int32Array;
   /** −1 for a step that is no such bridge. */
-  private readonly nodes: Int32Array;
-  private readonly arcs: Int32Array;
-  private readonly signs: Int8Array;
-  private readonly lifts: Float64Array;
-  private readonly resistances: Float64Array;
-  private readonly supplyMin: Float64Array;
-  private readonly supplyMax: Float64Array;
+  nodes: Int32Array;
+  arcs: Int32Array;
+  signs: Int8Array;
+}
 
-  constructor(network: Network, rules: ArcRules, blocks: Block[]) {
-    this.roots = new Int32Array(blocks.length);
-    this.nodes = new Int32Array(blocks.length).fill(-1);
-    this.arcs = new Int32Array(blocks.length);
-    this.signs = new Int8Array(blocks.length);
-    this.lifts = new Float64Array(blocks.length);
-    this.resistances = new Float64Array(blocks.length);
-    this.supplyMin = new Float64Array(blocks.length);
-    this.supplyMax = new Float64Array(blocks.length);
-    blocks.forEach((block, step) => {
-      const arc = block.arcs[0];
-      const law = isBridge(block) ? pipeLawOf(network.arcs[arc]) : undefined;
-      if (!law) return;
-      const forward = network.arcs[arc].to === block.root;
-      this.roots[step] = block.root;
-      this.nodes[step] = block.nodes[0];
-      this.arcs[step] = arc;
-      this.signs[step] = forward ? 1 : -1;
-      this.lifts[step] = forward ? law.lift : 1 / law.lift;
-      this.resistances[step] = forward ? law.resistance : law.resistance / law.lift;
-      this.supplyMin[step] = forward ? rules.flowMin[arc] : -rules.flowMax[arc];
-      this.supplyMax[step] = forward ? rules.flowMax[arc] : -rules.flowMin[arc];
-    });
-  }
+export function hangingPipes(
+  network: Network,
+  rules: ArcRules,
+  blocks: Block[],
+  { sets, supply, state }: Figures,
+  stale: Uint8Array,
+): HangingPipes {
+  const [lifts, resistances, supplyMin, supplyMax] = [0, 1, 2, 3].map(() => new Float64Array(blocks.length));
+  const [roots, nodes, arcs] = [0, 1, 2].map(() => new Int32Array(blocks.length).fill(-1));
+  const signs = new Int8Array(blocks.length);
+  blocks.forEach((block, step) => {
+    const arc = block.arcs[0];
+    const law = isBridge(block) ? pipeLawOf(network.arcs[arc]) : undefined;
+    roots[step] = block.root;
+    if (!law) return;
+    const forward = network.arcs[arc].to === block.root;
+    nodes[step] = block.nodes[0];
+    arcs[step] = arc;
+    signs[step] = forward ? 1 : -1;
+    lifts[step] = forward ? law.lift : 1 / law.lift;
+    resistances[step] = forward ? law.resistance : law.resistance / law.lift;
+    supplyMin[step] = forward ? rules.flowMin[arc] : -rules.flowMax[arc];
+    supplyMax[step] = forward ? rules.flowMax[arc] : -rules.flowMin[arc];
+  });
+  const pipes = { roots, nodes, arcs, signs, lifts, resistances, supplyMin, supplyMax };
+  return specialise(pipeLoops, { ...pipes, sets, supply, state, stale, friction }, blocks.length);
+}
 
-  /** Folds from step `first` on. Returns the first step that it leaves undone: no pipe, or one with gaps or a conflict. */
-  fold(first: number, sets: PressureSets, supply: Float64Array): number {
-    const { nodes, roots, lifts, resistances, supplyMin, supplyMax } = this;
-    const { low, high, lowLimit, highLimit, gaps } = sets;
+function pipeLoops(tables: Pipes & Figures & { stale: Uint8Array; friction: typeof friction }): HangingPipes {
+  const { roots, nodes, arcs, signs, lifts, resistances, supplyMin, supplyMax, supply, stale, friction } = tables;
+  const { low, high, lowLimit, highLimit, gaps } = tables.sets;
+  const { pressures, flows } = tables.state;
+
+  function fold(first: number): number {
     let step = first;
-    for (; step < nodes.length && nodes[step] >= 0; step++) {
-      const node = nodes[step];
+    for (; step < nodes.length; step++) {
       const root = roots[step];
+      if (!stale[root]) continue;
+      const node = nodes[step];
+      if (node < 0) break;
       const flow = supply[node];
       if (gaps[node] !== undefined || gaps[root] !== undefined || flow < supplyMin[step] || flow > supplyMax[step])
         break;
@@ -76,17 +99,19 @@ export class HangingPipes {
     return step;
   }
 
-  /** Unfolds from step `last` down. Returns the first step that is no pipe, or −1. */
-  unfold(last: number, supply: Float64Array, { pressures, flows }: State): number {
-    const { nodes, roots, lifts, resistances, arcs, signs } = this;
+  function unfold(last: number): number {
     let step = last;
-    for (; step >= 0 && nodes[step] >= 0; step--) {
-      const flow = supply[nodes[step]];
-      const atRoot = pressures[roots[step]];
-      const square = (atRoot * atRoot + friction(resistances[step], flow)) / lifts[step];
-      flows[arcs[step]] = signs[step] * flow;
-      pressures[nodes[step]] = square < 0 ? 0 : Math.sqrt(square);
+    // Most pipes go on from the one before, and its square spares them the wait for a root.
+    for (let reached = -1, square = 0; step >= 0 && nodes[step] >= 0; step--) {
+      const root = roots[step];
+      if (root !== reached || square < 0) square = pressures[root] * pressures[root];
+      reached = nodes[step];
+      square = (square + friction(resistances[step], supply[reached])) / lifts[step];
+      flows[arcs[step]] = signs[step] * supply[reached];
+      pressures[reached] = square < 0 ? 0 : Math.sqrt(square);
     }
     return step;
   }
+
+  return { fold, unfold };
 }

@@ -2,6 +2,7 @@ import type { Network } from "../../network/network.ts";
 import type { Nomination } from "../../network/nomination.ts";
 import { limitOf, NODE_MAX, NODE_MIN } from "../limits.ts";
 import { PRESSURE_MARGIN } from "../margins.ts";
+import type { StaleNodes } from "./stale-nodes.ts";
 import type { Span } from "./transfer.ts";
 
 /** Pressures that a node cannot have: all above `from` and below `to`. */
@@ -26,11 +27,9 @@ export class PressureSets {
   readonly gaps: (Gap[] | undefined)[];
   private readonly ownLow: Float64Array;
   private readonly ownHigh: Float64Array;
-  private readonly ownLowLimit: Int32Array;
-  private readonly ownHighLimit: Int32Array;
   /** A node whose own limits contradict, or −1. */
   private readonly ownContradiction: number;
-  /** The nodes that have had a gap since the last reset. */
+  /** The nodes that have ever had a gap, in rising order. */
   private readonly touched: number[] = [];
 
   constructor({ nodes }: Network) {
@@ -38,29 +37,30 @@ export class PressureSets {
     this.ownHigh = Float64Array.from(nodes, (node) => node.pressureMax + PRESSURE_MARGIN);
     this.low = this.ownLow.slice();
     this.high = this.ownHigh.slice();
-    this.ownLowLimit = Int32Array.from(nodes.keys(), (node) => limitOf(NODE_MIN, node));
-    this.ownHighLimit = Int32Array.from(nodes.keys(), (node) => limitOf(NODE_MAX, node));
-    this.lowLimit = this.ownLowLimit.slice();
-    this.highLimit = this.ownHighLimit.slice();
+    this.lowLimit = new Int32Array(nodes.length);
+    this.highLimit = new Int32Array(nodes.length);
     this.gaps = nodes.map(() => undefined);
     this.ownContradiction = this.ownLow.findIndex((low, node) => low > this.ownHigh[node]);
   }
 
-  /** Starts from the nodes' own limits and the nomination's. Returns the first node where they contradict, or −1. */
-  reset(nomination: Nomination): number {
-    const { low, high } = this;
-    low.set(this.ownLow);
-    high.set(this.ownHigh);
+  /** Starts the stale nodes from their own limits and the nomination's. Returns the first where they contradict, or −1. */
+  reset(nomination: Nomination, stale: StaleNodes): number {
+    const { low, high, lowLimit, highLimit, ownLow, ownHigh } = this;
+    for (let place = 0; place < stale.count; place++) {
+      const node = stale.nodes[place];
+      low[node] = ownLow[node];
+      high[node] = ownHigh[node];
+      lowLimit[node] = limitOf(NODE_MIN, node);
+      highLimit[node] = limitOf(NODE_MAX, node);
+    }
+    for (const node of this.touched) if (stale.marks[node]) this.gaps[node] = undefined;
     let contradicted = this.ownContradiction;
     for (const { node, min, max } of nomination.pressureBounds) {
+      if (!stale.marks[node]) continue;
       low[node] = Math.max(low[node], min - PRESSURE_MARGIN);
       high[node] = Math.min(high[node], max + PRESSURE_MARGIN);
       if (low[node] > high[node] && (contradicted < 0 || node < contradicted)) contradicted = node;
     }
-    this.lowLimit.set(this.ownLowLimit);
-    this.highLimit.set(this.ownHighLimit);
-    for (const node of this.touched) this.gaps[node] = undefined;
-    this.touched.length = 0;
     return contradicted;
   }
 
@@ -110,7 +110,10 @@ export class PressureSets {
       if (next.low > hull.high && next.low > this.low[node] && hull.high < this.high[node]) {
         const gap = { from: hull.high, to: next.low, fromLimit: hull.highLimit, toLimit: next.lowLimit };
         this.gaps[node] = [...(this.gaps[node] ?? []), gap];
-        if (!this.touched.includes(node)) this.touched.push(node);
+        if (!this.touched.includes(node)) {
+          this.touched.push(node);
+          this.touched.sort((a, b) => a - b);
+        }
       }
       if (next.high > hull.high) {
         hull.high = next.high;

@@ -1,149 +1,145 @@
-import { NewtonStep } from "../../hydraulics/newton-step.ts";
 import { ACTIVE } from "../arc-rules.ts";
 import type { Core } from "../core/core.ts";
 import type { Accept } from "../descent/local-search.ts";
 import type { NormalEquations } from "../descent/normal-equations.ts";
 import type { Effort } from "../effort.ts";
-import { CACHES, MULTISTART, ROUTINE, UNSET } from "../tuning.ts";
-import { Routine, type RoutineEnding, type Setting, type Workshop } from "./routine.ts";
+import { CACHES, MULTISTART, ROUTINE } from "../tuning.ts";
+import { Casebook } from "./casebook.ts";
+import { createWorkshop, Routine, type Setting, type Workshop } from "./routine.ts";
 
 /** A state that carried an earlier nomination. */
 interface Precedent extends Setting {
-  supply: Float64Array;
-  /** Which stations run. */
+  /** Which stations run, and how many. */
   kind: string;
-  /** Of its supplies from the present ones, as `byNearness` left it. */
-  distance: number;
-  /** How well its routine has served of late. */
-  merit: number;
+  running: number;
   /** Made when it is first run. */
   routine: Routine | undefined;
 }
 
+const NO_STARTS: Float64Array[] = [];
+
 /** The states of earlier nominations. They only ever serve as starts. */
 export class Precedents {
-  /** Where the last routine ended. */
-  private readonly point: Float64Array;
   private readonly core: Core;
   private readonly equations: NormalEquations;
   private readonly effort: Effort;
+  private readonly casebook: Casebook;
   private workshop: Workshop | undefined;
-  /** The one that last served is the last. */
+  /** By slot, as are the next three. */
   private readonly kept: Precedent[] = [];
+  /** The share of its latest runs in which its routine has served. */
+  private readonly merits = new Float64Array(CACHES.mostStates);
+  /** The nomination that it last served. */
+  private readonly served = new Float64Array(CACHES.mostStates);
+  /** The lower, the sooner it is tried on the present loads. */
+  private readonly ranks = new Float64Array(CACHES.mostStates);
+  private nominations = 0;
+  /** The slot that served last. */
+  private latest = -1;
 
   constructor(core: Core, equations: NormalEquations, effort: Effort) {
     this.core = core;
     this.equations = equations;
     this.effort = effort;
-    this.point = new Float64Array(core.reals);
+    this.casebook = new Casebook(core.supply);
   }
 
   /** A point that carries the core's present loads, with the switches as they are chosen. */
   add(point: Float64Array): void {
-    const { supply, switches } = this.core;
-    if (this.kept.length === CACHES.mostStates) this.kept.shift();
-    const [regimes, directions] = [new Int8Array(switches.length), new Int8Array(switches.length)];
-    let kind = "";
-    switches.forEach((link, index) => {
-      regimes[index] = link.chosen;
-      directions[index] = link.direction;
-      if (link.compression && link.regimes[link.chosen].mode === ACTIVE) kind += `${index} `;
-    });
-    this.kept.push({
-      supply: supply.slice(),
+    const { switches } = this.core;
+    const slot = this.kept.length < CACHES.mostStates ? this.kept.length : placeOfLeast(this.served, CACHES.mostStates);
+    const running = switches.filter(
+      ({ compression, regimes, chosen }) => compression && regimes[chosen].mode === ACTIVE,
+    );
+    this.kept[slot] = {
       point: point.slice(),
-      regimes,
-      directions,
-      kind,
-      distance: UNSET,
-      merit: ROUTINE.firstMerit,
+      regimes: new Int8Array(switches.map(({ chosen }) => chosen)),
+      directions: new Int8Array(switches.map(({ direction }) => direction)),
+      kind: `${running.map(({ flow }) => flow)}`,
+      running: running.length,
       routine: undefined,
-    });
+    };
+    this.merits[slot] = ROUTINE.firstMerit;
+    this.served[slot] = this.nominations;
+    this.casebook.open(slot);
   }
 
   /** Unless a routine is accepted, gives the points to descend from, the most promising first. */
   tryRoutines(accept: Accept): "accepted" | Float64Array[] {
-    const routed: Precedent[] = [];
-    const carries = (precedent: Precedent): boolean => {
-      const ending = this.follow(precedent);
-      if (ending === "routed") routed.push(precedent);
-      if (!(ending === "carried" && accept(this.point))) return false;
-      this.renew(precedent);
-      return true;
-    };
-    const favourites = this.favourites();
-    if (favourites.some(carries)) return "accepted";
-    const nearest = this.byNearness();
-    const untried = nearest.slice(0, ROUTINE.mostTried).filter((precedent) => !favourites.includes(precedent));
-    if (untried.some(carries)) return "accepted";
-    const starts = nearest.slice(0, MULTISTART.lateStarts);
-    const first = routed.sort((a, b) => a.distance - b.distance)[0];
-    return (first ? [first, ...starts.filter((other) => other !== first)] : starts).map(({ point }) => point);
+    const { kept, merits, ranks, casebook, latest } = this;
+    if (kept.length === 0) return NO_STARTS;
+    this.nominations++;
+    const routed: number[] = [];
+    const isReliable = latest >= 0 && merits[latest] > ROUTINE.reliableMerit;
+    if (isReliable && this.carries(latest, accept, routed)) return "accepted";
+    casebook.measure();
+    for (let slot = 0; slot < kept.length; slot++) ranks[slot] = casebook.distances[slot] / merits[slot];
+    if (isReliable) ranks[latest] = Infinity;
+    for (let tried = 0; tried < ROUTINE.mostTried; tried++) {
+      const slot = placeOfLeast(ranks, kept.length);
+      if (slot < 0) break;
+      ranks[slot] = Infinity;
+      if (!this.carries(slot, accept, routed)) continue;
+      casebook.note(slot);
+      return "accepted";
+    }
+    return this.starts(routed).map((slot) => kept[slot].point);
   }
 
-  /** Runs the network on the present loads as the precedent did. */
-  private follow(precedent: Precedent): RoutineEnding {
-    const { core, equations, effort, point } = this;
-    this.workshop ??= { core, equations, effort, point, step: new NewtonStep(core.junctions, core.links) };
+  /** Runs the network on the present loads as the precedent did. If only the pressures fail, it joins the `routed`. */
+  private carries(slot: number, accept: Accept, routed: number[]): boolean {
+    const precedent = this.kept[slot];
+    this.workshop ??= createWorkshop(this.core, this.equations, this.effort);
     precedent.routine ??= new Routine(this.workshop, precedent);
     const ending = precedent.routine.run();
-    precedent.merit += ROUTINE.learning * (Number(ending === "carried") - precedent.merit);
-    return ending;
-  }
-
-  /** Keeps it from being forgotten. */
-  private renew(precedent: Precedent): void {
-    const { kept } = this;
-    kept.splice(kept.lastIndexOf(precedent), 1);
-    kept.push(precedent);
-  }
-
-  /** Those of most merit, the best first. */
-  private favourites(): Precedent[] {
-    const best: Precedent[] = [];
-    for (const precedent of this.kept) {
-      if (precedent.merit > ROUTINE.firstMerit) insert(best, precedent, ROUTINE.favourites, hasMoreMerit);
-    }
-    return best;
+    const merit = this.merits[slot] + ROUTINE.learning * (Number(ending === "carried") - this.merits[slot]);
+    this.merits[slot] = Math.max(merit, ROUTINE.leastMerit);
+    if (ending === "routed") routed.push(slot);
+    if (!(ending === "carried" && accept(this.workshop.point))) return false;
+    this.served[slot] = this.nominations;
+    this.latest = slot;
+    return true;
   }
 
   /**
-   * A few, by how near their supplies at the junctions are to the present ones. A descent seldom starts or stops a
-   * station, so the nearest of each kind come before the second of any.
+   * A descent seldom starts or stops a station, so the nearest of each kind come before the second of any. The fewer
+   * stations run, the earlier: machines have a narrow range, so a state without them makes a routine that serves widely.
    */
-  private byNearness(): Precedent[] {
-    const { supply } = this.core;
-    const nearestOf = new Map<string, Precedent>();
-    const others: Precedent[] = [];
-    for (const precedent of this.kept) {
-      const earlier = precedent.supply;
-      let distance = 0;
-      for (let junction = 0; junction < supply.length; junction++) {
-        const gap = supply[junction] - earlier[junction];
-        distance += gap * gap;
-      }
-      precedent.distance = distance;
-      const rival = nearestOf.get(precedent.kind);
-      const isNearest = !rival || distance < rival.distance;
-      if (isNearest) nearestOf.set(precedent.kind, precedent);
-      if (rival) insert(others, isNearest ? rival : precedent, MULTISTART.lateStarts, isNearer);
+  private starts(routed: number[]): number[] {
+    const { kept, ranks } = this;
+    const { ownDistances } = this.casebook;
+    const nearestOf = new Map<string, number>();
+    for (let slot = 0; slot < kept.length; slot++) {
+      const rival = nearestOf.get(kept[slot].kind);
+      if (rival === undefined || ownDistances[slot] < ownDistances[rival]) nearestOf.set(kept[slot].kind, slot);
     }
-    return [...nearestOf.values()].sort((a, b) => a.distance - b.distance).concat(others);
+    const bySimplicity = (a: number, b: number): number =>
+      kept[a].running - kept[b].running || ownDistances[a] - ownDistances[b];
+    const starts = [...nearestOf.values()].sort((a, b) => ownDistances[a] - ownDistances[b]);
+    ranks.set(ownDistances);
+    for (const slot of starts) ranks[slot] = Infinity;
+    while (starts.length < MULTISTART.lateStarts) {
+      const slot = placeOfLeast(ranks, kept.length);
+      if (slot < 0) break;
+      ranks[slot] = Infinity;
+      starts.push(slot);
+    }
+    starts.length = Math.min(starts.length, MULTISTART.lateStarts);
+    const [best] = routed.sort(bySimplicity);
+    const simplest = starts.toSorted(bySimplicity)[0];
+    const leaders =
+      best === undefined ? [simplest] : kept[simplest].running < kept[best].running ? [simplest, best] : [best];
+    return [...new Set([...leaders, ...starts])];
   }
 }
 
-function isNearer(first: Precedent, second: Precedent): boolean {
-  return first.distance < second.distance;
-}
-
-function hasMoreMerit(first: Precedent, second: Precedent): boolean {
-  return first.merit >= second.merit;
-}
-
-/** Into a list of the best few, the best first. */
-function insert(best: Precedent[], next: Precedent, most: number, beats: typeof isNearer): void {
-  if (best.length === most && !beats(next, best[most - 1])) return;
-  let place = Math.min(best.length, most - 1);
-  for (; place > 0 && beats(next, best[place - 1]); place--) best[place] = best[place - 1];
-  best[place] = next;
+/** Among the first `count` values, or −1 if none is finite. */
+function placeOfLeast(values: Float64Array, count: number): number {
+  let place = -1;
+  for (let next = 0, least = Infinity; next < count; next++) {
+    if (!(values[next] < least)) continue;
+    place = next;
+    least = values[next];
+  }
+  return place;
 }

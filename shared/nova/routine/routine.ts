@@ -1,16 +1,15 @@
-import type { NewtonStep } from "../../hydraulics/newton-step.ts";
-import { ACTIVE, PASSIVE } from "../arc-rules.ts";
+import { NewtonStep } from "../../hydraulics/newton-step.ts";
+import { ACTIVE } from "../arc-rules.ts";
 import { highOf, lowOf } from "../core/bounds.ts";
-import { Chain } from "../core/chain.ts";
 import type { Core } from "../core/core.ts";
-import type { Link } from "../core/link.ts";
 import { RegimePoint } from "../core/regime-point.ts";
 import type { Regime } from "../core/regimes.ts";
-import { Switch } from "../core/switch.ts";
+import type { Switch } from "../core/switch.ts";
 import type { NormalEquations } from "../descent/normal-equations.ts";
 import type { Effort } from "../effort.ts";
 import { ROUTINE } from "../tuning.ts";
-import { type Gate, ZoneExchange } from "./zone-exchange.ts";
+import { findDuty, type RunningStation } from "./running-station.ts";
+import { isPassive, isShut, ZoneExchange } from "./zone-exchange.ts";
 import { ZoneFlows } from "./zone-flows.ts";
 import { type Coupling, ZoneLevels } from "./zone-levels.ts";
 
@@ -34,6 +33,16 @@ export interface Workshop {
   point: Float64Array;
 }
 
+export function createWorkshop(core: Core, equations: NormalEquations, effort: Effort): Workshop {
+  return {
+    core,
+    equations,
+    effort,
+    point: new Float64Array(core.reals),
+    step: new NewtonStep(core.junctions, core.links),
+  };
+}
+
 /**
  * The way in which one state ran the network, to be run again on other loads. With every switch's regime kept, passive
  * links join the junctions into zones, and a state follows with no search. Failure proves nothing.
@@ -46,10 +55,11 @@ export class Routine {
   private readonly regimes: Int8Array;
   private readonly directions: Int8Array;
   private readonly flows: ZoneFlows;
-  private readonly exchange: ZoneExchange;
+  private exchange: ZoneExchange;
+  /** The passive links whose flow limits have stopped a run, by their flows. The exchange heeds those from then on. */
+  private readonly narrows = new Set<number>();
   private readonly levels: ZoneLevels;
-  /** The stations at work between two zones, each with the ratio that it had in the precedent. */
-  private readonly stations: { link: Switch; coupling: Coupling; ratio: number }[];
+  private readonly stations: RunningStation[];
   private readonly at = new RegimePoint();
 
   constructor(workshop: Workshop, { point, regimes, directions }: Setting) {
@@ -60,26 +70,20 @@ export class Routine {
     this.directions = directions;
     this.setSwitches();
     this.flows = new ZoneFlows(core, workshop.step, isPassive);
-    const { zoneOf, zones } = this.flows;
-    const gates = core.links.filter((link) => !isPassive(link)).map((link) => gateOf(link, point));
-    for (const { flow, flowMin, flowMax } of gates) if (flowMin === flowMax) this.start[flow] = 0;
-    this.exchange = new ZoneExchange(
-      core,
-      zoneOf,
-      zones,
-      gates.filter(({ flowMin, flowMax }) => flowMin !== flowMax),
-    );
+    const { zoneOf } = this.flows;
+    for (const link of core.switches) if (isShut(link) && !isPassive(link)) this.start[link.flow] = 0;
+    this.exchange = new ZoneExchange(core, this.start, this.narrows);
     const couplings = core.switches
       .filter((link) => zoneOf[link.from] !== zoneOf[link.to] && limitsDrop(link.regimes[link.chosen]))
       .map((link) => couplingOf(link, point))
       .sort((a, b) => point[b.from] - point[a.from]);
-    this.stations = couplings
-      .filter(({ ratio }) => ratio > 0)
-      .map((coupling) => ({
-        link: core.links[coupling.flow - core.junctions] as Switch,
-        coupling,
-        ratio: coupling.ratio,
-      }));
+    this.stations = couplings.flatMap((coupling) => {
+      const link = core.links[coupling.flow - core.junctions] as Switch;
+      if (!(link.compression && coupling.ratio > 0)) return [];
+      const { at } = this;
+      at.read(coupling.regime, link, point);
+      return { link, machines: link.compression, coupling, ratio: coupling.ratio, inletPerFlow: at.inlet / at.flow };
+    });
     this.levels = new ZoneLevels(core, this.flows, couplings);
   }
 
@@ -94,6 +98,7 @@ export class Routine {
     flows.load(point);
     let lastMove = Infinity;
     let isLevelled = false;
+    let hasClipped = false;
     for (let round = 0; round < ROUTINE.mostSteps; round++) {
       const misfit = flows.evaluate(point);
       const isSolved = misfit < ROUTINE.solved;
@@ -103,7 +108,12 @@ export class Routine {
         flows.improve(point);
         continue;
       }
-      if (!this.keepsFlowLimits(isSolved ? 0 : ROUTINE.roughFlow)) return "blocked";
+      const overloaded = this.beyondFlowLimits(isSolved ? 0 : ROUTINE.roughFlow);
+      if (overloaded >= 0 && isSolved && !hasClipped && flows.clipChords(point)) {
+        hasClipped = true;
+        continue;
+      }
+      if (overloaded >= 0) return this.heed(overloaded) ? this.run() : "blocked";
       if (isSolved && isLevelled && this.holds()) return "carried";
       if (lastMove < ROUTINE.clearance / 4) return "routed";
       const move = this.level();
@@ -130,24 +140,33 @@ export class Routine {
   private retune(): number {
     const { at } = this;
     let count = 0;
-    for (const { link, coupling } of this.stations) {
-      at.read(coupling.regime, link, this.workshop.point);
-      if (!link.compression?.cost(at, ROUTINE.mostError)) continue;
-      coupling.ratio = link.compression.workableRatio(at);
-      if (coupling.ratio === 0) return -1;
+    for (const station of this.stations) {
+      at.read(station.coupling.regime, station.link, this.workshop.point);
+      if (!station.machines.cost(at, ROUTINE.mostError)) continue;
+      if (!findDuty(station, at)) return -1;
       count++;
     }
     return count;
   }
 
-  /** `slack` is in units of flow. */
-  private keepsFlowLimits(slack: number): boolean {
+  /** Lets the exchange see a link's flow limits. False if that cannot change what it does. */
+  private heed(flow: number): boolean {
+    if (this.narrows.has(flow)) return false;
+    const { zones } = this.exchange;
+    this.narrows.add(flow);
+    this.setSwitches();
+    this.exchange = new ZoneExchange(this.workshop.core, this.start, this.narrows);
+    return this.exchange.zones > zones;
+  }
+
+  /** A flow that is beyond its limits, or −1. `slack` is in units of flow. */
+  private beyondFlowLimits(slack: number): number {
     const { point, core } = this.workshop;
     const { intervals } = core.bounds;
     const spare = slack * core.units[core.junctions] + 1e-9;
     for (let flow = core.junctions; flow < core.reals; flow++) {
       if (!(point[flow] >= intervals[lowOf(flow)] - spare && point[flow] <= intervals[highOf(flow)] + spare))
-        return false;
+        return flow;
     }
     for (let index = 0; index < core.switches.length; index++) {
       const { flow, regimes } = core.switches[index];
@@ -157,9 +176,9 @@ export class Routine {
         point[flow] > flowMax + spare ||
         this.directions[index] * point[flow] < -spare
       )
-        return false;
+        return flow;
     }
-    return true;
+    return -1;
   }
 
   private setSwitches(): void {
@@ -173,36 +192,12 @@ export class Routine {
   private holds(): boolean {
     const { point, core, equations } = this.workshop;
     this.setSwitches();
-    if (!(equations.evaluate(point, core.bounds.intervals, false) < ROUTINE.mostError)) return false;
-    return true;
+    return equations.evaluate(point, core.bounds.intervals, false) < ROUTINE.mostError;
   }
-}
-
-/** Whether its flow and the pressure at one end fix that at the other. */
-function isPassive(link: Link): boolean {
-  if (!(link instanceof Switch)) return link instanceof Chain;
-  const { mode, dropMin, dropMax } = link.regimes[link.chosen];
-  return mode === PASSIVE && dropMin === dropMax;
 }
 
 function limitsDrop({ dropMin, dropMax }: Regime): boolean {
   return dropMin > -Infinity || dropMax < Infinity;
-}
-
-function gateOf(link: Link, point: Float64Array): Gate {
-  const { from, to, flow } = link;
-  const { flowMin, flowMax } =
-    link instanceof Switch ? link.regimes[link.chosen] : { flowMin: -Infinity, flowMax: Infinity };
-  const runsMachines = link instanceof Switch && link.compression && link.regimes[link.chosen].mode === ACTIVE;
-  return {
-    from,
-    to,
-    flow,
-    flowMin,
-    flowMax,
-    usual: point[flow],
-    stiffness: runsMachines ? ROUTINE.machineStiffness : 1,
-  };
 }
 
 function couplingOf(link: Switch, point: Float64Array): Coupling {
@@ -210,5 +205,5 @@ function couplingOf(link: Switch, point: Float64Array): Coupling {
   const at = new RegimePoint();
   at.read(regime, link, point);
   const ratio = link.compression && regime.mode === ACTIVE ? at.outlet / at.inlet : 0;
-  return { from: link.from, to: link.to, flow: link.flow, regime, ratio };
+  return { from: link.from, to: link.to, flow: link.flow, regime, ratio, mostInletPerFlow: Infinity };
 }

@@ -1,15 +1,19 @@
+import { DisjointSets } from "../../graph/disjoint-sets.ts";
 import { Forest } from "../../graph/forest.ts";
 import { NewtonStep } from "../../hydraulics/newton-step.ts";
+import { ACTIVE, PASSIVE } from "../arc-rules.ts";
 import { highOf, lowOf } from "../core/bounds.ts";
+import { Chain } from "../core/chain.ts";
 import type { Core } from "../core/core.ts";
-import type { Ends } from "../core/link.ts";
+import type { Ends, Link } from "../core/link.ts";
+import { Switch } from "../core/switch.ts";
 import { ROUTINE } from "../tuning.ts";
 
 /** kg/s. Far below the margins of a proof, so that only rounding passes for a balance. */
 const BALANCED = 1e-8;
 
 /** A link whose flow the operator sets, within a range of its own as well as the bounds. */
-export interface Gate extends Ends {
+interface Gate extends Ends {
   flowMin: number;
   flowMax: number;
   /** What it carried in the state that the routine was taken from. */
@@ -20,6 +24,7 @@ export interface Gate extends Ends {
 
 /** Sets the gates' flows so that every zone balances. Gates side by side share a change as they shared the flow. */
 export class ZoneExchange {
+  readonly zones: number;
   private readonly core: Core;
   private readonly zoneOf: Int32Array;
   private readonly gates: Gate[];
@@ -27,7 +32,25 @@ export class ZoneExchange {
   private readonly forest: Forest;
   private readonly surplus: Float64Array;
 
-  constructor(core: Core, zoneOf: Int32Array, zones: number, gates: Gate[]) {
+  /**
+   * With the switches as they are chosen, and the flows of the precedent. The `narrows`, passive links known by their
+   * flows, count as gates that take any change freely, so that the other gates keep them within their limits.
+   */
+  constructor(core: Core, usual: Float64Array, narrows: Set<number>) {
+    const joins = (link: Link): boolean => isPassive(link) && !narrows.has(link.flow);
+    const sets = new DisjointSets(core.junctions);
+    for (const link of core.links) if (joins(link)) sets.join(link.from, link.to);
+    const zoneOf = new Int32Array(core.junctions).fill(-1);
+    let zones = 0;
+    for (let junction = 0; junction < zoneOf.length; junction++) {
+      const leader = sets.find(junction);
+      if (zoneOf[leader] < 0) zoneOf[leader] = zones++;
+      zoneOf[junction] = zoneOf[leader];
+    }
+    const gates = core.links
+      .filter((link) => (isPassive(link) ? zoneOf[link.from] !== zoneOf[link.to] : !isShut(link)))
+      .map((link) => gateOf(link, usual[link.flow]));
+    this.zones = zones;
     const links = gates.map(({ from, to }) => ({ from: zoneOf[from], to: zoneOf[to] }));
     this.core = core;
     this.zoneOf = zoneOf;
@@ -72,4 +95,27 @@ export class ZoneExchange {
       step.solve();
     }
   }
+}
+
+/** Whether its flow and the pressure at one end fix that at the other. */
+export function isPassive(link: Link): boolean {
+  if (!(link instanceof Switch)) return link instanceof Chain;
+  const { mode, dropMin, dropMax } = link.regimes[link.chosen];
+  return mode === PASSIVE && dropMin === dropMax;
+}
+
+export function isShut(link: Link): boolean {
+  return link instanceof Switch && link.regimes[link.chosen].flowMin === link.regimes[link.chosen].flowMax;
+}
+
+function gateOf(link: Link, usual: number): Gate {
+  const { from, to, flow } = link;
+  const stiffness = isPassive(link) ? ROUTINE.narrowStiffness : 1;
+  const gate = { from, to, flow, flowMin: -Infinity, flowMax: Infinity, usual, stiffness };
+  if (!(link instanceof Switch)) return gate;
+  const { mode, flowMin, flowMax } = link.regimes[link.chosen];
+  gate.flowMin = link.direction > 0 ? Math.max(0, flowMin) : flowMin;
+  gate.flowMax = link.direction < 0 ? Math.min(0, flowMax) : flowMax;
+  if (link.compression && mode === ACTIVE) gate.stiffness = ROUTINE.machineStiffness;
+  return gate;
 }

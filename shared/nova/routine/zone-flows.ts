@@ -5,7 +5,7 @@ import type { Core } from "../core/core.ts";
 import { Drag } from "../core/drag.ts";
 import type { Link } from "../core/link.ts";
 import { Switch } from "../core/switch.ts";
-import { MODEL } from "../tuning.ts";
+import { MODEL, ROUTINE } from "../tuning.ts";
 
 /**
  * The flows and pressures within the zones, which are what the passive links join. As in `FlowSolver`, Newton's method
@@ -68,7 +68,7 @@ export class ZoneFlows {
       surplus[forest.to[held[place]]] += point[junctions + held[place]];
     }
     forest.balance(surplus, point, junctions);
-    this.core.chains.findDrops(point);
+    this.core.chains.work.findDrops(point);
   }
 
   /** Sets the pressures along the trees, and returns the largest misfit of a chord, in about bar. */
@@ -127,6 +127,27 @@ export class ZoneFlows {
     for (let index = 0; index < chordCount; index++)
       point[this.core.junctions + chords[index]] += step.changes[chords[index]];
     this.load(point);
+  }
+
+  /**
+   * Stops the chords' trickles and puts their flows within their bounds. Tells whether any moved. In an idle cycle
+   * Newton's method only halves the flow at each step, and what is left of it may go a forbidden way.
+   */
+  clipChords(point: Float64Array): boolean {
+    const { chords, chordCount } = this.forest;
+    const { bounds, junctions } = this.core;
+    let hasMoved = false;
+    for (let index = 0; index < chordCount; index++) {
+      const flow = junctions + chords[index];
+      const allowed = Math.min(
+        Math.max(Math.abs(point[flow]) < ROUTINE.leastShare ? 0 : point[flow], bounds.low(flow)),
+        bounds.high(flow),
+      );
+      hasMoved ||= allowed !== point[flow];
+      point[flow] = allowed;
+    }
+    if (hasMoved) this.load(point);
+    return hasMoved;
   }
 
   private overResistor(link: number, forward: boolean, point: Float64Array): number {

@@ -11,6 +11,8 @@ export interface Coupling extends Ends {
   regime: Regime;
   /** The ratio that its machines are to keep, or 0. */
   ratio: number;
+  /** bar per kg/s. Above it the volume of the gas is too small for its machines. */
+  mostInletPerFlow: number;
 }
 
 /**
@@ -46,7 +48,7 @@ export class ZoneLevels {
       least[zone] = Math.max(least[zone], (bounds.intervals[lowOf(junction)] - point[junction]) / gains[junction]);
       most[zone] = Math.min(most[zone], (high - point[junction]) / gains[junction]);
     }
-    chains.narrowRises(point, zoneOf, gains, least, most);
+    chains.work.narrowRises(point, zoneOf, gains, least, most);
     for (let pass = 0; ; pass++) {
       for (let zone = 0; zone < least.length; zone++) if (!(least[zone] < most[zone] + ROUTINE.mostOverlap)) return -1;
       if (!this.lowerOnce(point)) break;
@@ -65,7 +67,7 @@ export class ZoneLevels {
   private lowerOnce(point: Float64Array): boolean {
     const { clearance } = ROUTINE;
     let hasLowered = false;
-    for (const { from, to, flow, regime, ratio } of this.couplings) {
+    for (const { from, to, flow, regime, ratio, mostInletPerFlow } of this.couplings) {
       const inlet = innerInletPressure(regime.inletLoss, this.pressureAt(from, point), point[flow]);
       const outlet = innerOutletPressure(regime.outletLoss, this.pressureAt(to, point), point[flow]);
       const spare = Math.min(clearance, (regime.dropMax - regime.dropMin) / 2);
@@ -78,7 +80,8 @@ export class ZoneLevels {
         hasLowered = true;
       }
       const settled = Math.min(outlet, outletMost);
-      const inletMost = ratio > 0 ? settled / ratio : settled + regime.dropMax - spare;
+      const densest = mostInletPerFlow < Infinity ? mostInletPerFlow * point[flow] : Infinity;
+      const inletMost = ratio > 0 ? Math.min(settled / ratio, densest) : settled + regime.dropMax - spare;
       if (inlet > inletMost + clearance / 4) {
         this.lower(from, innerOutletPressure(regime.inletLoss, inletMost, point[flow]), point);
         hasLowered = true;

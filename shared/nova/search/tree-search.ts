@@ -53,6 +53,8 @@ export class TreeSearch {
   /** Pauses after each node. */
   *explore(deadline: number): Generator<void, TreeEnding> {
     const isMeshed = this.core.forest.chordCount > 2 * this.core.switches.length;
+    const growth = Math.max(1, this.core.links.length / TREE.smallCore) ** 1.5;
+    const firstPhase = isMeshed ? TREE.meshedFirstPhase : Math.min(growth * TREE.firstPhase, TREE.meshedFirstPhase);
     this.nodes = this.descents = this.lastDescent = this.meshBoundsWait = 0;
     this.nextMeshBounds = isMeshed ? 0 : 3 * TREE.firstPhase;
     this.hasAbandoned = false;
@@ -61,11 +63,7 @@ export class TreeSearch {
     for (let phase = 0, tighteningNodes = 0; ; phase++) {
       // Among many passive cycles, dividing pipes' flows leads nowhere, while dividing at the switches does.
       this.atSwitches = isMeshed ? phase % 2 === 0 : phase % 4 === 3;
-      const lastNode = Math.max(
-        3 * this.nodes,
-        this.nodes + tighteningNodes,
-        isMeshed ? TREE.meshedFirstPhase : TREE.firstPhase,
-      );
+      const lastNode = Math.max(3 * this.nodes, this.nodes + tighteningNodes, firstPhase);
       for (; this.nodes < lastNode; this.nodes++) {
         const ending = this.visit();
         if (ending) return ending;

@@ -1,0 +1,103 @@
+import { hashWords } from "../../numerics/keyed-random.ts";
+import { specialise } from "../../numerics/specialise.ts";
+import { CACHES, ROUTINE } from "../tuning.ts";
+
+/** The width of a sketch. The few large loads that tell nominations apart seldom share one of so many sums. */
+const SUMS = 24;
+
+/**
+ * The loads that each precedent has carried, to tell which is likeliest to carry the next. Precedents go by their slots.
+ * Loads are kept as sketches: each junction adds its supply, with a sign of its own, to one of a few sums.
+ */
+export class Casebook {
+  /** By slot, after `measure`: the squared distance to the precedent's own loads, and to the nearest that it has carried. */
+  readonly ownDistances = new Float64Array(CACHES.mostStates);
+  readonly distances = new Float64Array(CACHES.mostStates);
+  private readonly present: Float32Array;
+  /** One row for each slot, and then a ring of later cases with the slot that carried each. */
+  private readonly sketches: Float32Array;
+  private readonly carriers = new Int16Array(CACHES.mostStates + ROUTINE.mostCases);
+  private readonly loops: Loops;
+  private slots = 0;
+  private cases = 0;
+
+  /** `supply` always holds the present loads, by junction. */
+  constructor(supply: Float64Array) {
+    const { distances, carriers } = this;
+    this.present = new Float32Array(Math.min(SUMS, supply.length));
+    this.sketches = new Float32Array(carriers.length * this.present.length);
+    const signs = Int8Array.from(supply.keys(), (junction) => (hashWords(junction) & 1 ? 1 : -1));
+    const { present, sketches } = this;
+    const tables = { supply, signs, present, sketches, carriers, distances };
+    this.loops = specialise(caseLoops, tables, supply.length);
+  }
+
+  /** The present loads are those of a new precedent, which may take the slot of an old one. */
+  open(slot: number): void {
+    const { carriers } = this;
+    if (slot < this.slots)
+      for (let row = 0; row < carriers.length; row++) if (carriers[row] === slot) carriers[row] = -1;
+    this.slots = Math.max(this.slots, slot + 1);
+    this.write(slot, slot);
+  }
+
+  /** An old precedent has carried the present loads. */
+  note(slot: number): void {
+    this.write(CACHES.mostStates + (this.cases++ % ROUTINE.mostCases), slot);
+  }
+
+  measure(): void {
+    this.loops.sketch();
+    this.distances.fill(Infinity);
+    this.loops.approach(0, this.slots);
+    this.ownDistances.set(this.distances);
+    this.loops.approach(CACHES.mostStates, CACHES.mostStates + Math.min(this.cases, ROUTINE.mostCases));
+  }
+
+  private write(row: number, slot: number): void {
+    this.loops.sketch();
+    this.sketches.set(this.present, row * this.present.length);
+    this.carriers[row] = slot;
+  }
+}
+
+interface Tables {
+  supply: Float64Array;
+  signs: Int8Array;
+  present: Float32Array;
+  sketches: Float32Array;
+  carriers: Int16Array;
+  distances: Float64Array;
+}
+
+interface Loops {
+  sketch(): void;
+  /** Lowers the carriers' distances to those of these rows. */
+  approach(first: number, end: number): void;
+}
+
+function caseLoops({ supply, signs, present, sketches, carriers, distances }: Tables): Loops {
+  const width = present.length;
+
+  function sketch(): void {
+    present.fill(0);
+    for (let junction = 0; junction < supply.length; junction++)
+      present[junction % width] += signs[junction] * supply[junction];
+  }
+
+  function approach(first: number, end: number): void {
+    for (let row = first; row < end; row++) {
+      const slot = carriers[row];
+      if (slot < 0) continue;
+      const nearest = distances[slot];
+      let distance = 0;
+      for (let sum = 0; sum < width && distance < nearest; sum++) {
+        const gap = present[sum] - sketches[row * width + sum];
+        distance += gap * gap;
+      }
+      if (distance < nearest) distances[slot] = distance;
+    }
+  }
+
+  return { sketch, approach };
+}
