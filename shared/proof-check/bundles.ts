@@ -6,11 +6,15 @@ import { combine, type Form } from "./form.ts";
  * in the arc's direction. One drop drives them all, so each flow lies between 0 and that total. The ranges of a mesh's
  * flows cannot show that, since their errors do not vanish at no flow.
  */
-export function bundleTotals({ network, junction, roles }: Circuit, mesh: Mesh, treeFlows: Form[]): Map<number, Form> {
-  const { arcs } = network;
+export function bundleTotals(
+  { laws: arcs, junction, roles }: Circuit,
+  mesh: Mesh,
+  treeFlows: Form[],
+): Map<number, Form> {
   const bundles = new Map<number, number[]>();
   mesh.arcs.forEach((a, place) => {
-    const [from, to] = [junction[arcs[a].from], junction[arcs[a].to]];
+    const from = junction[arcs[a].from];
+    const to = junction[arcs[a].to];
     const key = Math.min(from, to) * junction.length + Math.max(from, to);
     if (roles[a] === "passive" && from !== to) bundles.set(key, [...(bundles.get(key) ?? []), place]);
   });

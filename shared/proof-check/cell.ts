@@ -1,5 +1,5 @@
 import type { Claim, Domain, Rule } from "./claim.ts";
-import { combine, constantForm, type Form, type Range } from "./form.ts";
+import { combine, constantForm, type Form, type Range, zeros } from "./form.ts";
 
 /** min ≤ Σ slope · free load ≤ max */
 export interface Row {
@@ -50,6 +50,8 @@ export class Cell implements Polytope {
   private readonly statistical: Cell | undefined;
   /** Each setting has its own copy of a form, so these ranges go by a sum of their slopes. */
   private readonly equals = new Map<number, { slopes: number[]; range: Range }>();
+  /** Of a statistical cell: the last one that was cut from it. Its sister cells get the same further rules. */
+  private sequel: Cell | undefined;
   private ownPricer: Pricer | undefined;
 
   constructor(space: Space, { low, high, rows }: Polytope, statistical?: Cell) {
@@ -66,8 +68,12 @@ export class Cell implements Polytope {
     const high = claim.loads.map(({ maxMW }, k) => domain.highMW[k] ?? maxMW);
     const free = [...low.keys()].filter((k) => low[k] !== high[k]);
     const loads = low.map(constantForm);
-    for (const k of free) loads[k] = { constant: 0, scale: 1, slopes: free.map((other) => (other === k ? 1 : 0)) };
-    const box = { low: free.map((k) => low[k]), high: free.map((k) => high[k]), rows: [] };
+    const box = { low: zeros(free.length), high: zeros(free.length), rows: [] };
+    free.forEach((k, place) => {
+      loads[k] = { constant: 0, scale: 1, slopes: zeros(free.length).fill(1, place, place + 1) };
+      box.low[place] = low[k];
+      box.high[place] = high[k];
+    });
     const statistical = free.filter((k) => k < domain.lowMW.length).length;
     const space = { claim, free, statistical, loads, pricerFor };
     return new Cell(space, box, statistical > 1 ? new Cell(space, box) : undefined).keeping([
@@ -87,7 +93,7 @@ export class Cell implements Polytope {
         const { constant, slopes } = sumOf(rule, this.space.loads);
         if (slopes) return [{ slopes, min: rule.min - constant, max: rule.max - constant }];
         const holds = constant >= rule.min - EMPTY_BY && constant <= rule.max + EMPTY_BY;
-        return holds ? [] : [{ slopes: this.low.map(() => 0), min: rule.min - constant, max: rule.max - constant }];
+        return holds ? [] : [{ slopes: zeros(this.low.length), min: rule.min - constant, max: rule.max - constant }];
       }),
     );
   }
@@ -95,15 +101,23 @@ export class Cell implements Polytope {
   cutBy(rows: Row[]): Cell {
     const polytope = { low: this.low.slice(), high: this.high.slice(), rows: [...this.rows, ...rows] };
     for (const { slopes, min, max } of polytope.rows) {
-      tighten(polytope, slopes, 1, max);
-      tighten(polytope, slopes, -1, -min);
+      if (max !== Infinity) tighten(polytope, slopes, 1, max);
+      if (min !== -Infinity) tighten(polytope, slopes, -1, -min);
     }
-    const own = rows.filter(({ slopes }) => this.isStatistical(slopes));
-    return new Cell(this.space, polytope, own.length > 0 ? this.statistical?.cutBy(own) : this.statistical);
+    let { statistical } = this;
+    for (const row of rows) if (this.isStatistical(row.slopes)) statistical = statistical?.followedBy(row);
+    return new Cell(this.space, polytope, statistical);
+  }
+
+  private followedBy(row: Row): Cell {
+    const last = this.sequel?.rows.at(-1);
+    const isKnown = last?.min === row.min && last.max === row.max && areEqual(last.slopes, row.slopes);
+    if (!this.sequel || !isKnown) this.sequel = this.cutBy([row]);
+    return this.sequel;
   }
 
   isEmpty(): boolean {
-    const nothing = this.low.map(() => 0);
+    const nothing = zeros(this.low.length);
     const prices = Array.from(this.pricer.prices(nothing, 1));
     return this.bound(nothing, 1, prices) < -EMPTY_BY * Math.max(0, ...prices.map(Math.abs));
   }
@@ -111,8 +125,11 @@ export class Cell implements Polytope {
   range(form: Form): Range {
     const { slopes } = form;
     if (!slopes) return [form.constant, form.constant];
-    const range = this.ranges.get(slopes) ?? ((this.isStatistical(slopes) && this.statistical) || this).rangeOf(slopes);
-    this.ranges.set(slopes, range);
+    let range = this.ranges.get(slopes);
+    if (!range) {
+      range = ((this.isStatistical(slopes) && this.statistical) || this).rangeOf(slopes);
+      this.ranges.set(slopes, range);
+    }
     return scaled(form, range);
   }
 
@@ -127,7 +144,14 @@ export class Cell implements Polytope {
   roughRange(form: Form): Range {
     const { slopes } = form;
     if (!slopes) return [form.constant, form.constant];
-    return scaled(form, [leastSum(this, slopes, 1), -leastSum(this, slopes, -1)]);
+    const { low, high } = this;
+    let middle = 0;
+    let spread = 0;
+    for (let k = 0; k < slopes.length; k++) {
+      middle += slopes[k] * (high[k] + low[k]);
+      spread += Math.abs(slopes[k] * (high[k] - low[k]));
+    }
+    return scaled(form, [(middle - spread) / 2, (middle + spread) / 2]);
   }
 
   private isStatistical(slopes: number[]): boolean {
@@ -137,9 +161,9 @@ export class Cell implements Polytope {
 
   private rangeOf(slopes: number[]): Range {
     let key = 0;
-    for (let k = 0; k < slopes.length; k++) key += slopes[k] * Math.sqrt(k + 2.5);
+    for (let k = 0; k < slopes.length; k++) key = 1.0137 * key + slopes[k];
     const known = this.equals.get(key);
-    if (known?.slopes.every((slope, k) => slope === slopes[k])) return known.range;
+    if (known && areEqual(known.slopes, slopes)) return known.range;
     const least = -this.bound(slopes, -1, this.pricer.prices(slopes, -1));
     const range: Range = [least, this.bound(slopes, 1, this.pricer.prices(slopes, 1))];
     this.equals.set(key, { slopes, range });
@@ -181,10 +205,15 @@ export function sumOf({ terms }: Rule, variables: Form[]): Form {
   );
 }
 
-function scaled({ constant, scale }: Form, [low, high]: Range): Range {
-  return scale < 0
-    ? [constant + scale * high, constant + scale * low]
-    : [constant + scale * low, constant + scale * high];
+function areEqual(one: number[], other: number[]): boolean {
+  for (let k = 0; k < one.length; k++) if (one[k] !== other[k]) return false;
+  return true;
+}
+
+function scaled({ constant, scale }: Form, range: Range): Range {
+  const one = constant + scale * range[0];
+  const other = constant + scale * range[1];
+  return scale < 0 ? [other, one] : [one, other];
 }
 
 function leastSum({ low, high }: Polytope, slopes: number[], sign: number): number {

@@ -8,7 +8,7 @@ import type { Cell } from "./cell.ts";
 import type { Circuit } from "./circuit.ts";
 import { Drops } from "./drops.ts";
 import { checkDecisions, checkFlows, checkMoves, checkSupplies, EXACT, type Flow } from "./flow-limits.ts";
-import { type Form, isWithin, type Range, SLACK, ZERO } from "./form.ts";
+import { type Form, isWithin, type Range, SLACK, zeros } from "./form.ts";
 import { LinearMesh } from "./linear-mesh.ts";
 import { type Duties, keepsStationLimits, machinesRun } from "./machines.ts";
 import type { Limits } from "./passive-laws.ts";
@@ -75,12 +75,13 @@ function checkShape({ space }: Cell, circuit: Circuit, policy: Policy): string |
 /** The network's limits, those that any load or move in the cell may bring, and `more`. */
 export function limitsOf(cell: Cell, { network, junction }: Circuit, moves: Form[], more: PressureBound[]): Limits {
   const { claim, loads } = cell.space;
-  const limits = { min: network.nodes.map(() => 0), max: network.nodes.map(() => Infinity) };
+  const { nodes } = network;
+  const limits = { min: zeros(nodes.length), max: zeros(nodes.length).fill(Infinity) };
   const keep = (node: number, min: number, max: number): void => {
     limits.min[junction[node]] = Math.max(limits.min[junction[node]], min);
     limits.max[junction[node]] = Math.min(limits.max[junction[node]], max);
   };
-  for (const [node, { pressureMin, pressureMax }] of network.nodes.entries()) keep(node, pressureMin, pressureMax);
+  for (let node = 0; node < nodes.length; node++) keep(node, nodes[node].pressureMin, nodes[node].pressureMax);
   const forms = [...loads, ...moves];
   [...claim.loads, ...claim.moves].forEach(({ pressures }, k) => {
     if (pressures.length === 0 || cell.roughRange(forms[k])[1] <= 0) return;
@@ -93,7 +94,7 @@ export function limitsOf(cell: Cell, { network, junction }: Circuit, moves: Form
 /** By arc: the range of the flow in each active element, and in each passive arc that is in no mesh. */
 export function flowRanges(cell: Cell, { roles, loopPlace }: Circuit, flows: Form[]): Range[] {
   return roles.map((role, a) =>
-    cell.range(role === "active" || (role === "passive" && loopPlace[a] < 0) ? flows[a] : ZERO),
+    role === "active" || (role === "passive" && loopPlace[a] < 0) ? cell.range(flows[a]) : EXACT,
   );
 }
 

@@ -11,13 +11,15 @@ const circuits = new WeakMap<Network, Map<string, Circuit>>();
 
 /** Undefined if an arc has no such mode. */
 export function circuitFor(network: Network, modes: (Mode | undefined)[], joined: number[] = []): Circuit | undefined {
-  const roles = network.arcs.map((arc, a) => roleOf(arc, modes[a]));
-  if (roles.includes(undefined) || !joined.every((arc) => roles[arc] === "passive")) return undefined;
   const known = circuits.get(network) ?? new Map<string, Circuit>();
   circuits.set(network, known);
-  const key = roles.map((role) => role?.[0]).join("") + joined.join();
+  let key = `${joined}`;
+  for (let a = 0; a < modes.length; a++) if (modes[a]) key += ` ${a}${modes[a]}`;
+  if (known.has(key)) return known.get(key);
+  const roles = network.arcs.map((arc, a) => roleOf(arc, modes[a]));
+  if (roles.includes(undefined) || !joined.every((arc) => roles[arc] === "passive")) return undefined;
   if (known.size > CIRCUITS_KEPT) known.clear();
-  if (!known.has(key)) known.set(key, new Circuit(network, roles as Role[], joined));
+  known.set(key, new Circuit(network, roles as Role[], joined));
   return known.get(key);
 }
 

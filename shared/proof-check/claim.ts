@@ -61,7 +61,7 @@ export function sumWithin(variables: number[], min: number, max: number): Rule {
 
 export function keeps({ terms, min, max }: Rule, values: ArrayLike<number>, slack: number): boolean {
   let sum = 0;
-  for (const [variable, factor] of terms) sum += factor * values[variable];
+  for (let t = 0; t < terms.length; t++) sum += terms[t][1] * values[terms[t][0]];
   return sum >= min - slack && sum <= max + slack;
 }
 

@@ -1,5 +1,6 @@
+import { newFloats } from "../numerics/float-slab.ts";
 import type { Cell } from "./cell.ts";
-import type { Range } from "./form.ts";
+import { type Range, zeros } from "./form.ts";
 import type { LinearMesh } from "./linear-mesh.ts";
 import type { Limits } from "./passive-laws.ts";
 
@@ -15,24 +16,22 @@ export class Drops {
   /** It starts from the arcs' own drops, summed along the best way. `flows` must hold the mesh's true flows. */
   constructor(cell: Cell, linear: LinearMesh, limits: Limits, flows: readonly Range[]) {
     const { circuit, mesh } = linear;
-    const { network, junction, placeOf, parent, parentArc, loopPlace } = circuit;
+    const { laws, junction, placeOf, parent, parentArc, loopPlace } = circuit;
     this.cell = cell;
     this.linear = linear;
     this.errors = linear.errors(limits, flows);
     this.size = mesh.junctions.length;
-    this.most = new Float64Array(this.size ** 2);
+    this.most = newFloats(this.size ** 2);
     const { most, size } = this;
-    const drops = linear.errors(
-      limits,
-      flows,
-      flows.map(() => 0),
-    );
+    const drops = linear.errors(limits, flows, zeros(flows.length));
     const inTree = new Set<number>();
     for (let own = 1; own < size; own++) {
       const node = mesh.junctions[own];
       const above = placeOf[junction[parent[node]]];
-      const [low, high] = drops[loopPlace[parentArc[node]]];
-      const [up, down] = network.arcs[parentArc[node]].from === node ? [high, -low] : [-low, high];
+      const drop = drops[loopPlace[parentArc[node]]];
+      const pointsUp = laws[parentArc[node]].from === node;
+      const up = pointsUp ? drop[1] : -drop[0];
+      const down = pointsUp ? -drop[0] : drop[1];
       inTree.add(parentArc[node]);
       for (let other = 0; other < own; other++) {
         most[own * size + other] = up + most[above * size + other];
@@ -41,7 +40,7 @@ export class Drops {
     }
     mesh.arcs.forEach((a, k) => {
       if (inTree.has(a) || circuit.roles[a] === "tie") return;
-      const [from, to] = [placeOf[junction[network.arcs[a].from]], placeOf[junction[network.arcs[a].to]]];
+      const [from, to] = [placeOf[junction[laws[a].from]], placeOf[junction[laws[a].to]]];
       this.learn(from, to, drops[k][1]);
       this.learn(to, from, -drops[k][0]);
     });

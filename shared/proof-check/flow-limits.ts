@@ -21,6 +21,7 @@ export const EXACT: Range = [0, 0];
 
 /** Undefined if the form stays within the limits; or else by how much it passes one, and whether that is the upper. */
 function breach(cell: Cell, form: Form, min: number, max: number): { excess: Form; above: boolean } | undefined {
+  if (!form.slopes && form.constant >= min && form.constant <= max) return undefined;
   if (isWithin(cell.roughRange(form), min, max, SLACK.flow)) return undefined;
   const range = cell.range(form);
   if (isWithin(range, min, max, SLACK.flow)) return undefined;
@@ -70,15 +71,19 @@ export function checkMoves(cell: Cell, moves: Form[]): Flaw | undefined {
 }
 
 /** An arc whose flow is not given is left out. */
-export function checkFlows(cell: Cell, { network, roles }: Circuit, flows: (Flow | undefined)[]): Flaw | undefined {
+export function checkFlows(
+  cell: Cell,
+  { network, laws, roles }: Circuit,
+  flows: (Flow | undefined)[],
+): Flaw | undefined {
   for (let a = 0; a < flows.length; a++) {
     const flow = flows[a];
     if (!flow || roles[a] === "closed") continue;
-    const { id, flowMin, flowMax } = network.arcs[a];
+    const { flowMin, flowMax } = laws[a];
     const found = flowBreach(cell, flow, roles[a] === "active" ? Math.max(0, flowMin) : flowMin, flowMax);
     if (!found) continue;
     const which = found.above ? "greatest flow" : flowMin > 0 ? "least flow" : "direction of flow";
-    return { limit: `the ${which} of ${id}`, nodes: [], arcs: [a], excess: found.excess };
+    return { limit: `the ${which} of ${network.arcs[a].id}`, nodes: [], arcs: [a], excess: found.excess };
   }
   return undefined;
 }

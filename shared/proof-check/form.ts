@@ -13,12 +13,22 @@ export function constantForm(constant: number): Form {
 
 export const ZERO: Form = constantForm(0);
 
+const ZEROS: number[][] = [];
+
+/** The engine stores these as fractions from the start. Lists that change their storage slow every loop over them. */
+export function zeros(length: number): number[] {
+  ZEROS[length] ??= Array.from({ length }, () => 0.5).fill(0);
+  return ZEROS[length].slice();
+}
+
 /** first + factor · second */
 export function plus(first: Form, second: Form, factor = 1): Form {
   if (second === ZERO || factor === 0) return first;
+  if (first === ZERO && factor === 1) return second;
   const constant = first.constant + factor * second.constant;
   const scale = factor * second.scale;
-  const [own, other] = [first.slopes, second.slopes];
+  const own = first.slopes;
+  const other = second.slopes;
   if (!other) return { constant, scale: first.scale, slopes: own };
   if (!own) return { constant, scale, slopes: other };
   if (own === other) return { constant, scale: first.scale + scale, slopes: own };
@@ -36,8 +46,8 @@ export function combine(forms: readonly Form[], factors: ArrayLike<number>): For
     const scale = factors[f] * forms[f].scale;
     constant += factors[f] * forms[f].constant;
     if (!own || scale === 0) continue;
-    if (slopes) for (let k = 0; k < own.length; k++) slopes[k] += scale * own[k];
-    else slopes = own.map((slope) => scale * slope);
+    slopes ??= zeros(own.length);
+    for (let k = 0; k < own.length; k++) slopes[k] += scale * own[k];
   }
   return { constant, scale: 1, slopes };
 }
@@ -55,6 +65,6 @@ export function valueAt({ constant, scale, slopes }: Form, point: ArrayLike<numb
 export const SLACK = { flow: 1e-7, pressure: 1e-6 } as const;
 
 /** False for NaN. */
-export function isWithin([low, high]: Range, min: number, max: number, slack: number): boolean {
-  return low >= min - slack && high <= max + slack;
+export function isWithin(range: Range, min: number, max: number, slack: number): boolean {
+  return range[0] >= min - slack && range[1] <= max + slack;
 }

@@ -3,7 +3,7 @@
 // again, the true laws have a solution there, by the fixed-point theorems of Brouwer and Kakutani.
 
 import type { Circuit, Mesh } from "./circuit.ts";
-import { combine, type Form, plus, type Range } from "./form.ts";
+import { combine, type Form, plus, type Range, zeros } from "./form.ts";
 import { errorOf, type Limits } from "./passive-laws.ts";
 
 /** The loops' equations count as solved if the product of their matrix and its inverse is this near to 1. */
@@ -25,40 +25,39 @@ export class LinearMesh {
     this.mesh = mesh;
     this.slopes = slopes;
     this.treeFlows = arcs.map((arc) => treeFlows[arc]);
-    const strandSlopes = strands.map(() => 0);
+    const strandSlopes = zeros(strands.length);
     for (let k = 0; k < arcs.length; k++) strandSlopes[strandOf[k]] += slopes[k];
     const loopResponse = solveLoops(strands, strandSlopes);
-    this.response = strands.map((own) => loopResponse.map((other) => -dot(own, other)));
-    const loopDrops = strands[0].map((_, loop) =>
-      combine(
-        this.treeFlows,
-        slopes.map((slope, k) => slope * senses[k] * strands[strandOf[k]][loop]),
-      ),
-    );
+    this.response = strands.map((own) => products(loopResponse, own, -1));
+    const factors = zeros(arcs.length);
+    const loopDrops = strands[0].map((_, loop) => {
+      for (let k = 0; k < arcs.length; k++) factors[k] = slopes[k] * senses[k] * strands[strandOf[k]][loop];
+      return combine(this.treeFlows, factors);
+    });
     const circulating = loopResponse.map((own) => combine(loopDrops, own));
     this.flows = this.treeFlows.map((flow, k) => plus(flow, circulating[strandOf[k]], -senses[k]));
   }
 
   /** By place: the range of the true drop less the line's, for flows within `flows`. With slopes of 0, the drop's. */
   errors(limits: Limits, flows: readonly Range[], slopes = this.slopes): Range[] {
-    const { network, scale, junction } = this.circuit;
-    const pressures = (node: number): Range => [limits.min[junction[node]], limits.max[junction[node]]];
-    return this.mesh.arcs.map((a, k) => {
-      const arc = network.arcs[a];
-      return errorOf(arc, scale, pressures(arc.from), pressures(arc.to), slopes[k], flows[k]);
-    });
+    const { circuit } = this;
+    return this.mesh.arcs.map((a, k) => errorOf(circuit.laws[a], circuit, limits, slopes[k], flows[k]));
   }
 
   /** By place: what errors within these ranges can add to the flow. */
   errorFlows(errors: Range[]): Range[] {
     const { strands, strandOf, senses } = this.mesh;
-    const [centres, radii] = [strands.map(() => 0), strands.map(() => 0)];
-    errors.forEach(([low, high], k) => {
-      centres[strandOf[k]] += (senses[k] * (low + high)) / 2;
-      radii[strandOf[k]] += (high - low) / 2;
-    });
-    const shifts = this.response.map((row) => dot(row, centres));
-    const spreads = this.response.map((row) => row.reduce((sum, entry, t) => sum + Math.abs(entry) * radii[t], 0));
+    const centres = zeros(strands.length);
+    const radii = zeros(strands.length);
+    for (let k = 0; k < errors.length; k++) {
+      centres[strandOf[k]] += (senses[k] * (errors[k][0] + errors[k][1])) / 2;
+      radii[strandOf[k]] += (errors[k][1] - errors[k][0]) / 2;
+    }
+    const shifts = products(this.response, centres, 1);
+    const spreads = zeros(strands.length);
+    for (let s = 0; s < spreads.length; s++) {
+      for (let t = 0; t < radii.length; t++) spreads[s] += Math.abs(this.response[s][t]) * radii[t];
+    }
     return strandOf.map((s, k) => [senses[k] * shifts[s] - spreads[s], senses[k] * shifts[s] + spreads[s]]);
   }
 
@@ -71,15 +70,15 @@ export class LinearMesh {
   /** By place: a flow of 1 between two of the mesh's nodes. The drop between them is Σ weight · each arc's drop. */
   weights(from: number, to: number): number[] {
     const { strands, strandOf, senses } = this.mesh;
-    const weights = strandOf.map(() => 0);
-    const drops = strands.map(() => 0);
+    const weights = zeros(strandOf.length);
+    const drops = zeros(strands.length);
     for (const [arc, sense] of this.circuit.path(from, to)) {
       const k = this.circuit.loopPlace[arc];
       if (k < 0) continue;
       weights[k] = sense;
       drops[strandOf[k]] += sense * senses[k] * this.slopes[k];
     }
-    const circulating = this.response.map((row) => dot(row, drops));
+    const circulating = products(this.response, drops, 1);
     return weights.map((weight, k) => weight + senses[k] * circulating[strandOf[k]]);
   }
 
@@ -100,9 +99,15 @@ function dot(first: number[], second: number[]): number {
   return sum;
 }
 
+function products(rows: number[][], vector: number[], factor: number): number[] {
+  const sums = zeros(rows.length);
+  for (let r = 0; r < rows.length; r++) sums[r] = factor * dot(rows[r], vector);
+  return sums;
+}
+
 /** For each strand, the flows round the loops that make up for a unit of drop along it. */
 export function solveLoops(strands: number[][], slopes: number[]): number[][] {
-  const matrix = strands[0].map(() => strands[0].map(() => 0));
+  const matrix = strands[0].map(() => zeros(strands[0].length));
   strands.forEach((senses, s) => {
     for (let i = 0; i < senses.length; i++) {
       if (senses[i] !== 0) for (let j = 0; j < senses.length; j++) matrix[i][j] += slopes[s] * senses[i] * senses[j];
@@ -112,7 +117,7 @@ export function solveLoops(strands: number[][], slopes: number[]): number[][] {
   const isSolved = matrix.every((row, i) =>
     inverse.every((column, j) => (dot(row, column) - (i === j ? 1 : 0)) ** 2 * matrix[j][j] <= SOLVED ** 2 * row[i]),
   );
-  return strands.map((senses) => inverse.map((row) => (isSolved ? dot(row, senses) : Number.NaN)));
+  return strands.map((senses) => products(inverse, senses, isSolved ? 1 : Number.NaN));
 }
 
 /** Gauss–Jordan. A positive definite matrix needs no pivoting. */

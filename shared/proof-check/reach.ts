@@ -1,6 +1,7 @@
 // The operator sets each passive part's pressure as high as all its upper limits allow. Some junction is then at its
 // limit, and every other is at least as high as the worst flows leave it from there.
 
+import { newFloats, newIntegers } from "../numerics/float-slab.ts";
 import type { Circuit } from "./circuit.ts";
 import type { Drops } from "./drops.ts";
 import type { Range } from "./form.ts";
@@ -25,24 +26,30 @@ const [OWN, PARENT, MESH] = [-1, -2, -3];
  */
 export class Reach {
   /** By junction: the one from whose limit its pressure comes. */
-  readonly sources: number[];
+  readonly sources: Int32Array;
   private readonly passage: Passage;
   private readonly sign: 1 | -1;
   /** Offers are sign · p², so that the least is the one that binds. */
-  private readonly best: number[];
-  private readonly ways: number[];
-  private readonly second: number[];
-  private readonly secondSources: number[];
+  private readonly best: Float64Array;
+  private readonly ways: Int32Array;
+  private readonly second: Float64Array;
+  private readonly secondSources: Int32Array;
+  /** By place in the mesh at hand: what each junction has from outside it, and whence. */
+  private readonly potentials: Float64Array;
+  private readonly origins: Int32Array;
 
   constructor(passage: Passage, sign: 1 | -1) {
-    const { order } = passage.circuit;
+    const { order, meshes } = passage.circuit;
+    const places = Math.max(0, ...meshes.map(({ junctions }) => junctions.length));
     this.passage = passage;
     this.sign = sign;
-    this.best = order.map(() => Number.NaN);
-    this.second = this.best.slice();
-    this.sources = order.slice();
-    this.secondSources = order.slice();
-    this.ways = order.slice();
+    this.best = newFloats(order.length).fill(Number.NaN);
+    this.second = newFloats(order.length);
+    this.sources = newIntegers(order.length);
+    this.secondSources = newIntegers(order.length);
+    this.ways = newIntegers(order.length);
+    this.potentials = newFloats(places);
+    this.origins = newIntegers(places);
   }
 
   /** In bar, and negative where it runs out. */
@@ -97,7 +104,7 @@ export class Reach {
   private overBridge(child: number, up: boolean, value: number): number {
     const { sign, passage } = this;
     const a = passage.circuit.parentArc[child];
-    const arc = passage.circuit.network.arcs[a];
+    const arc = passage.circuit.laws[a];
     const forward = (arc.from === child) === up;
     const worst = signedFlows(arc, passage.flows[a])[forward === sign > 0 ? 1 : 0];
     return sign * across(arc, forward, sign * value, forward ? worst : -worst);
@@ -105,13 +112,16 @@ export class Reach {
 
   /** Offers the mesh's junctions from `first` up to `end` the least of what its others have. */
   private overMesh(top: number, first: number, end: number): void {
-    const { best, second, ways } = this;
+    const { best, second, ways, potentials, origins } = this;
     const { scale, meshOf } = this.passage.circuit;
     const { most, linear } = this.passage.drops[meshOf[top]];
     const members = linear.mesh.junctions;
     const size = members.length;
-    const potentials = members.map((node) => scale[node] * (ways[node] === MESH ? second[node] : best[node]));
-    const origins = members.map((node) => (ways[node] === MESH ? this.secondSources[node] : this.sources[node]));
+    for (let place = 0; place < size; place++) {
+      const node = members[place];
+      potentials[place] = scale[node] * (ways[node] === MESH ? second[node] : best[node]);
+      origins[place] = ways[node] === MESH ? this.secondSources[node] : this.sources[node];
+    }
     const fromStep = this.sign > 0 ? size : 1;
     const toStep = this.sign > 0 ? 1 : size;
     for (let to = first; to < end; to++) {

@@ -25,7 +25,8 @@ export interface TreeFlows {
 
 export function treeFlows(space: Space, circuit: Circuit, heldFlows: Form[], moves: Form[]): TreeFlows {
   const { claim } = space;
-  const { nodes, arcs } = claim.network;
+  const { nodes } = claim.network;
+  const arcs = circuit.laws;
   const supplies = nodes.map(() => ZERO);
   addSupplies(space, supplies, claim.loads, space.loads);
   addSupplies(space, supplies, claim.moves, moves);
@@ -39,7 +40,8 @@ export function treeFlows(space: Space, circuit: Circuit, heldFlows: Form[], mov
   const leftOver: [number, Form][] = [];
   for (let k = nodes.length - 1; k >= 0; k--) {
     const node = circuit.order[k];
-    const [parent, a] = [circuit.parent[node], circuit.parentArc[node]];
+    const parent = circuit.parent[node];
+    const a = circuit.parentArc[node];
     if (parent < 0) leftOver.push([node, excess[node]]);
     else {
       excess[parent] = plus(excess[parent], excess[node]);

@@ -54,6 +54,7 @@ function greatestRatio(gas: Gas, { limits }: Station, flow: number, inlet: Range
 export function couplingsOf({ network, roles, junction }: Circuit, flows: Range[], limits: Limits): Coupling[] {
   const couplings: Coupling[] = [];
   network.arcs.forEach((element, arc) => {
+    if (roles[arc] === "tie" || roles[arc] === "passive") return;
     const [from, to] = [junction[element.from], junction[element.to]];
     if (element.kind === "valve" && roles[arc] === "closed" && from !== to) {
       const most = element.differentialMax;

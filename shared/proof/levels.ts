@@ -28,13 +28,18 @@ export class Levels {
     this.limits = (sign > 0 ? max : min).slice();
     this.opposite = sign > 0 ? min : max;
     this.reach = new Reach(passage, sign);
-    let moved = parts.map(([root]) => root);
-    for (let left = LEVELS.passes; moved.length > 0 && left > 0; left--) {
-      for (const part of new Set(moved.map((node) => parts[partOf[node]]))) {
+    let moved = parts.map((part) => part[0]);
+    const passOf = parts.map(() => -1);
+    for (let pass = 0; moved.length > 0 && pass < LEVELS.passes; pass++) {
+      for (const end of moved) {
+        if (passOf[partOf[end]] === pass) continue;
+        const part = parts[partOf[end]];
+        passOf[partOf[end]] = pass;
         this.reach.spread(part, this.limits);
-        for (const node of part) if (this.roomAt(node) < -LEVELS.slack) this.broken.push(node);
+        for (let k = 0; k < part.length; k++) if (this.roomAt(part[k]) < -LEVELS.slack) this.broken.push(part[k]);
       }
-      moved = this.broken.length > 0 ? [] : couplings.flatMap((coupling) => this.obey(coupling));
+      moved = [];
+      if (this.broken.length === 0) for (const coupling of couplings) this.obey(coupling, moved);
     }
     this.broken.sort((a, b) => this.roomAt(a) - this.roomAt(b));
     this.broken.push(...moved);
@@ -65,16 +70,16 @@ export class Levels {
     return this.sign * (this.reach.pressureAt(node) - this.opposite[node]);
   }
 
-  /** Gives the junction whose limit it has moved. */
-  private obey(coupling: Coupling): number[] {
+  /** Lists the junction whose limit it moves. */
+  private obey(coupling: Coupling, moved: number[]): void {
     const { sign, limits, reach } = this;
     const node = sign > 0 ? coupling.capped : coupling.other;
     const limit =
       sign > 0 ? coupling.cap(reach.pressureAt(coupling.other)) : coupling.floor(reach.pressureAt(coupling.capped));
-    if (!(sign * (limits[node] - limit) > LEVELS.slack)) return [];
+    if (!(sign * (limits[node] - limit) > LEVELS.slack)) return;
     this.steps.set(node, Math.abs(limits[node] ** 2 - limit ** 2));
     limits[node] = limit;
     this.causes.set(node, coupling);
-    return [node];
+    moved.push(node);
   }
 }

@@ -12,6 +12,7 @@ import type { Limits } from "../proof-check/passive-laws.ts";
 import type { Flaw, Policy } from "../proof-check/proof.ts";
 import { type Enclosure, encloseMesh } from "./mesh-guess.ts";
 import { PressurePlanner } from "./pressure-plan.ts";
+import type { Probe } from "./probe.ts";
 import { type Looseness, meshLooseness, type Setback } from "./setback.ts";
 import { modesOf, type Setting, Sharing, type Steering } from "./setting.ts";
 import { LEVELS } from "./tuning.ts";
@@ -28,10 +29,9 @@ function setbackOf(flaw: Flaw, looseness: () => Looseness[] = () => []): Setback
 /** Stands for the flow in a loop until that is bounded. It keeps any direction. */
 const UNKNOWN_YET: Flow = { form: ZERO, error: EXACT };
 
-function promisesFor({ network, meshes, junction }: Circuit, { min, max }: Limits, share: number): PressureBound[] {
-  const resistors = meshes
-    .flatMap(({ arcs }) => arcs.map((arc) => network.arcs[arc]))
-    .filter(({ kind }) => kind.endsWith("Resistor"));
+function promisesFor({ laws, meshes, junction }: Circuit, { min, max }: Limits, share: number): PressureBound[] {
+  const isResistor = (a: number): boolean => laws[a].kind === "dragResistor" || laws[a].kind === "fixedResistor";
+  const resistors = meshes.flatMap(({ arcs }) => arcs.filter(isResistor).map((a) => laws[a]));
   return [...new Set(resistors.flatMap(({ from, to }) => [junction[from], junction[to]]))]
     .map((node) => ({ node, min: share * max[node], max: Infinity }))
     .filter((promise) => promise.min > min[promise.node]);
@@ -91,12 +91,12 @@ export class Operation {
     return true;
   }
 
-  /** For a point of a space, and the cell that holds nothing else. */
-  holdsAt(space: Space, point: number[], own: () => Cell, effort: { probes: number }, room?: PressureBound): boolean {
+  holdsAt(probe: Probe, effort: { probes: number }): boolean {
+    const { space, point } = probe;
     if (this.walls?.space !== space) this.walls = { space, excesses: [] };
     const { excesses } = this.walls;
     if (excesses.some((excess) => valueAt(excess, point) > SLACK.flow)) return false;
-    const tried = this.tryOn(own(), [], room);
+    const tried = this.tryOn(probe.cell, probe.start, probe.room);
     if (!("excess" in tried)) effort.probes++;
     if (!("limit" in tried)) return true;
     if (tried.excess && ++this.misses > 1) {
@@ -158,7 +158,7 @@ export class Operation {
     const flows = tree.flows.map((form): Flow => ({ form, error: EXACT }));
     for (const { node, min } of promises) limits.min[node] = min;
     const enclosures: Enclosure[] = [];
-    const onLoops: Flow[] = [];
+    const onLoops = flows.map((): Flow | undefined => undefined);
     for (const mesh of circuit.meshes) {
       const enclosure = encloseMesh(cell, circuit, mesh, tree.flows, limits, start);
       const { linear } = enclosure;

@@ -11,17 +11,25 @@ export function pilotSize(points: number): number {
 /** Σ factor · load in each scenario. */
 export function sumsOver(scenarios: Float64Array[], terms: Terms): Float64Array {
   const sums = new Float64Array(scenarios.length);
-  for (let t = 0; t < terms.length; t++) {
-    const point = terms[t][0];
-    const factor = terms[t][1];
-    for (let s = 0; s < sums.length; s++) sums[s] += factor * scenarios[s][point];
+  const points = Int32Array.from(terms, ([point]) => point);
+  const factors = Float64Array.from(terms, ([, factor]) => factor);
+  for (let s = 0; s < sums.length; s++) {
+    const loadsMW = scenarios[s];
+    let sum = 0;
+    for (let t = 0; t < points.length; t++) sum += factors[t] * loadsMW[points[t]];
+    sums[s] = sum;
   }
   return sums;
 }
 
 function rangeOver(scenarios: Float64Array[], terms: Terms): Range {
   const sums = sumsOver(scenarios, terms);
-  return [Math.min(...sums), Math.max(...sums)];
+  let [least, most] = [Infinity, -Infinity];
+  for (let s = 0; s < sums.length; s++) {
+    least = Math.min(least, sums[s]);
+    most = Math.max(most, sums[s]);
+  }
+  return [least, most];
 }
 
 /** Limits on a sum that lie `beyond` the scenarios by a share of their range, and by enough for rounding. */

@@ -85,12 +85,15 @@ export class Playbook {
   revise(first: Operation, probe: Probe, earlier: Operation | undefined): Operation {
     const { network } = this.claim;
     let operation = first;
-    // One change can clear the way for another.
-    for (const own of [...switchesOf(network), ...switchesOf(network)]) {
+    const switches = switchesOf(network);
+    // One change can clear the way for another, so a second round goes as far as the last change.
+    for (let turn = 0, end = switches.length; turn < end; turn++) {
+      const own = switches[turn % switches.length];
       for (const change of changesOf(network, own, operation, earlier?.setting).slice(0, DIVISION.changesInRevision)) {
         const revised = this.operationFor(changed(operation.setting, change, earlier?.setting));
         if (!this.holds(revised, probe)) continue;
         operation = revised;
+        end = Math.min(turn + switches.length, 2 * switches.length);
         break;
       }
     }

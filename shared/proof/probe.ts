@@ -4,7 +4,7 @@ import { createRandom } from "../numerics/keyed-random.ts";
 import { Cell, type Space } from "../proof-check/cell.ts";
 import { keeps } from "../proof-check/claim.ts";
 import { type Form, valueAt } from "../proof-check/form.ts";
-import type { Operation } from "./operation.ts";
+import type { Operation, Start } from "./operation.ts";
 import { simplexFor, vertexOf } from "./simplex.ts";
 import { DIVISION } from "./tuning.ts";
 
@@ -16,7 +16,9 @@ export class Probe {
   readonly loadsMW: Float64Array;
   /** More pressure than the network asks for, which a setting must keep here to have some room. */
   readonly room: PressureBound | undefined;
-  private readonly space: Space;
+  readonly space: Space;
+  /** Settings share most of their meshes, so each starts from the flows that the last one found here. */
+  readonly start: Start = [];
   private readonly verdicts = new Map<Operation, boolean>();
   private ownCell: Cell | undefined;
 
@@ -38,13 +40,13 @@ export class Probe {
   }
 
   isCarriedBy(operation: Operation, effort: { probes: number }): boolean {
-    const holds =
-      this.verdicts.get(operation) ?? operation.holdsAt(this.space, this.point, () => this.cell, effort, this.room);
+    const holds = this.verdicts.get(operation) ?? operation.holdsAt(this, effort);
     this.verdicts.set(operation, holds);
     return holds;
   }
 
-  private get cell(): Cell {
+  /** It holds nothing else. */
+  get cell(): Cell {
     const { loadsMW } = this;
     this.ownCell ??= Cell.whole(this.space.claim, { lowMW: loadsMW, highMW: loadsMW, rules: [] }, simplexFor);
     return this.ownCell;

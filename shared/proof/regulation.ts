@@ -90,12 +90,12 @@ function passiveLoops({ meshes, partOf }: Circuit, parts: Set<number>): Loop[] {
 }
 
 /** By arc. A drop counts for more in a part of low pressure, which has less to lose. */
-function weighedResistances({ network, partOf, parts, scale }: Circuit, arcs: number[]): number[] {
+function weighedResistances({ network, laws, partOf, parts, scale }: Circuit, arcs: number[]): number[] {
   const caps = parts.map(() => Infinity);
   network.nodes.forEach(({ pressureMax }, node) => {
     caps[partOf[node]] = Math.min(caps[partOf[node]], pressureMax);
   });
-  const own = arcs.map((a) => resistanceOf(network.arcs[a], scale) / caps[partOf[network.arcs[a].to]] ** 2);
+  const own = arcs.map((a) => resistanceOf(laws[a], scale) / caps[partOf[laws[a].to]] ** 2);
   const floor = REGULATION.leastResistance * (Math.max(...own) || 1);
   return own.map((resistance) => Math.max(resistance, floor));
 }

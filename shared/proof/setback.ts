@@ -81,9 +81,9 @@ export function dropAlong(
   const { network } = circuit;
   const { bridges, crossings } = routeOf(circuit, legs);
   const dropOver = (a: number, flow: number): number =>
-    -across(network.arcs[a], true, network.nodes[network.arcs[a].from].pressureMax ** 2, flow);
+    -across(circuit.laws[a], true, network.nodes[network.arcs[a].from].pressureMax ** 2, flow);
   const slopes = bridges.map(([a, sense]) => {
-    const [low, high] = signedFlows(network.arcs[a], flows[a]);
+    const [low, high] = signedFlows(circuit.laws[a], flows[a]);
     const width = flows[a][1] - flows[a][0];
     return width > 0 ? (sense * (dropOver(a, high) - dropOver(a, low))) / width : 0;
   });
