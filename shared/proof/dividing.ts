@@ -37,4 +37,6 @@ export interface Terms {
   avoid?(halt: Halt): Rule | undefined;
   /** Rules that narrow the ranges of these quantities at no loss. */
   narrow?(cell: Cell, loose: Looseness[]): Rule[];
+  /** A rule that takes much off a strain at no loss. */
+  trim?(cell: Cell, strain: Form, lack: number): Rule | undefined;
 }

@@ -47,6 +47,10 @@ export class Division {
       heritage.probes = heritage.probes.filter((probe) => probe.liesIn(cell));
       const found = yield* new Visit(this.playbook, this.terms, cell, heritage).run();
       if (found.kind === "policy") return this.leaf(found, heritage);
+      if (found.kind === "trim") {
+        this.retreats.push(found.rule);
+        continue;
+      }
       const narrowing = (found.kind === "cut" && found.loose && this.terms.narrow?.(cell, found.loose)) || [];
       this.retreats.push(...narrowing);
       if (narrowing.length > 0) continue;

@@ -2,7 +2,7 @@
 
 import { Cell } from "../proof-check/cell.ts";
 import type { Claim, Domain, Rule } from "../proof-check/claim.ts";
-import { finish, type Halt } from "./dividing.ts";
+import { finish, type Halt, type Terms } from "./dividing.ts";
 import { Division, pruned } from "./division.ts";
 import { ShrinkingDomain } from "./domain.ts";
 import { findingOf } from "./finding.ts";
@@ -71,7 +71,8 @@ function proveDomain(
     return retreat(halt, Math.max(0, affordable));
   };
   const narrow = (cell: Cell, loose: Looseness[]): Rule[] => shrinking.narrow(cell, loose, bookingRows);
-  const division: Division = new Division(playbook, { isSpent, retreat, avoid, narrow });
+  const trim: Terms["trim"] = (cell, strain, lack) => shrinking.trim(cell, strain, lack, bookingRows);
+  const division: Division = new Division(playbook, { isSpent, retreat, avoid, narrow, trim });
   const found = finish(division.prove(Cell.whole(claim, first, simplexFor)));
   const domain = { ...first, rules: [...first.rules, ...division.retreats] };
   const proof = found.kind === "halt" ? found : pruned(Cell.whole(claim, domain, simplexFor), found);

@@ -1,5 +1,6 @@
 import { type Cell, sumOf } from "../proof-check/cell.ts";
 import type { Claim, Domain, Rule } from "../proof-check/claim.ts";
+import type { Form } from "../proof-check/form.ts";
 import { widthOf } from "./choose-cut.ts";
 import type { Halt } from "./dividing.ts";
 import { hullOf, ruleAround, sumsOver, type Terms } from "./pilot.ts";
@@ -28,6 +29,7 @@ export class ShrinkingDomain {
   private readonly beyond: number;
   private retreats = 0;
   private narrowings = 0;
+  private trims = 0;
 
   constructor(claim: Claim, pilot: Float64Array[], beyond: number) {
     const { domain, total } = hullOf(claim, pilot, beyond);
@@ -101,6 +103,18 @@ export class ShrinkingDomain {
       cell = cell.keeping([rule]);
     }
     return rules;
+  }
+
+  /** The same for a strain itself, if that takes much off what is lacking: its worst loads may be like no scenario. */
+  trim(cell: Cell, strain: Form, lack: number, bookingRows: number): Rule | undefined {
+    if (this.trims >= DOMAIN.trims) return undefined;
+    const { terms, scale } = this.strainedBy({ cell, strain }, bookingRows, this.inside[0]);
+    if (terms.length < 2) return undefined;
+    const rule = { ...ruleAround(this.inside, terms, this.beyond), min: -Infinity };
+    const gain = scale * (cell.most(sumOf(rule, cell.space.loads)) - rule.max);
+    if (!(gain > DOMAIN.worthwhileTrim * lack)) return undefined;
+    this.trims++;
+    return rule;
   }
 
   /** How much each statistical load adds to the strain, where the shippers answer it as is worst in one scenario. */

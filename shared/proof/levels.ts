@@ -1,7 +1,7 @@
 import type { Limits } from "../proof-check/passive-laws.ts";
 import { type Passage, Reach } from "../proof-check/reach.ts";
 import type { Coupling } from "./couplings.ts";
-import { LEVELS } from "./tuning.ts";
+import { LEVELS, TIGHTNESS } from "./tuning.ts";
 
 /** The pressure at `to` is held down by that at `from`, in the same passive part. */
 export type Leg = [from: number, to: number];
@@ -15,6 +15,8 @@ export class Levels {
   readonly limits: number[];
   /** The junctions whose other limit is broken, the worst first. */
   readonly broken: number[] = [];
+  /** Whether only couplings that never settle break them. */
+  readonly isRing: boolean;
   private readonly sign: 1 | -1;
   private readonly opposite: number[];
   /** By junction: the coupling that set its limit. */
@@ -42,6 +44,7 @@ export class Levels {
       if (this.broken.length === 0) for (const coupling of couplings) this.obey(coupling, moved);
     }
     this.broken.sort((a, b) => this.roomAt(a) - this.roomAt(b));
+    this.isRing = moved.length > 0;
     this.broken.push(...moved);
   }
 
@@ -49,6 +52,22 @@ export class Levels {
   lackAt(node: number): number | undefined {
     const room = this.roomAt(node);
     return room < 0 ? -room * (Math.abs(this.reach.pressureAt(node)) + this.opposite[node]) : this.steps.get(node);
+  }
+
+  /** For the highest pressures: the sum over the parts of their greatest ratio of a drop to the room that it leaves. */
+  tightness(parts: number[][]): number {
+    const { reach, limits, opposite } = this;
+    let sum = 0;
+    for (const part of parts) {
+      let greatest = 0;
+      for (const node of part) {
+        const squared = reach.pressureAt(node) ** 2;
+        const drop = limits[reach.sources[node]] ** 2 - squared;
+        if (drop > 0) greatest = Math.max(greatest, drop / (squared - opposite[node] ** 2 + TIGHTNESS.least * drop));
+      }
+      sum += greatest;
+    }
+    return sum;
   }
 
   /** The drops that add up to a junction's level, and the elements between them. */

@@ -15,10 +15,15 @@ import { PressurePlanner } from "./pressure-plan.ts";
 import type { Probe } from "./probe.ts";
 import { type Looseness, meshLooseness, type Setback } from "./setback.ts";
 import { modesOf, type Setting, Sharing, type Steering } from "./setting.ts";
-import { LEVELS } from "./tuning.ts";
+import { LEVELS, TIGHTNESS } from "./tuning.ts";
 
 /** By arc: ranges of the meshes' flows from which to start, such as those of a cell that holds this one. */
 export type Start = Range[];
+
+export interface Success {
+  policy: Policy;
+  tightness: number;
+}
 
 const sharings = new WeakMap<Setting, Sharing>();
 
@@ -50,7 +55,9 @@ export class Operation {
   /** For points, and for cells: with the pipes that have been joined. */
   readonly plainCircuit: Circuit;
   private circuit: Circuit;
-  private joined: number[] = [];
+  joined: number[] = [];
+  /** Adds to its tightness everywhere, for cuts that did it no good. */
+  burden = 0;
   private misses = 0;
   /** The held arcs whose flows it shares out by choice. */
   readonly shared: number[];
@@ -75,7 +82,7 @@ export class Operation {
     sharings.set(setting, this.sharing);
     this.shared = this.sharing.shared;
     this.narrowness =
-      this.shared.length +
+      this.sharing.choices +
       this.sharing.arbitrariness +
       oneWayLoops(circuit) +
       10 * circuit.held.filter((a) => circuit.roles[a] === "active" && "machinery" in claim.network.arcs[a]).length;
@@ -85,20 +92,21 @@ export class Operation {
 
   /** From now on the drops of these pipes are bounded together. False if that changes nothing. */
   join(pipes: number[]): boolean {
-    if (pipes.length === 0) return false;
+    if (pipes.every((pipe) => this.joined.includes(pipe))) return false;
     this.joined = [...new Set([...this.joined, ...pipes])].sort((a, b) => a - b);
     this.circuit = circuitFor(this.circuit.network, this.modes, this.joined) as Circuit;
     return true;
   }
 
-  holdsAt(probe: Probe, effort: { probes: number }): boolean {
+  /** Infinite where it fails. */
+  tightnessAt(probe: Probe, effort: { probes: number }): number {
     const { space, point } = probe;
     if (this.walls?.space !== space) this.walls = { space, excesses: [] };
     const { excesses } = this.walls;
-    if (excesses.some((excess) => valueAt(excess, point) > SLACK.flow)) return false;
+    if (excesses.some((excess) => valueAt(excess, point) > SLACK.flow)) return Infinity;
     const tried = this.tryOn(probe.cell, probe.start, probe.room);
     if (!("excess" in tried)) effort.probes++;
-    if (!("limit" in tried)) return true;
+    if (!("limit" in tried)) return tried.tightness + TIGHTNESS.narrowness * this.narrowness;
     if (tried.excess && ++this.misses > 1) {
       const wall = this.wallIn(
         new Cell(space, { low: point, high: point, rows: [] }),
@@ -107,11 +115,11 @@ export class Operation {
       )?.excess;
       if (wall) excesses.push(wall);
     }
-    return false;
+    return Infinity;
   }
 
   /** Leaves in `start` the ranges that it found. */
-  tryOn(cell: Cell, start: Start = [], room?: PressureBound): Policy | Setback {
+  tryOn(cell: Cell, start: Start = [], room?: PressureBound): Success | Setback {
     const circuit = cell.low.length === 0 ? this.plainCircuit : this.circuit;
     const steering = this.steer(cell.space);
     const wall = this.wallIn(cell, circuit, steering);
@@ -153,7 +161,7 @@ export class Operation {
     limits: Limits,
     promises: PressureBound[],
     start: Start,
-  ): Policy | Setback {
+  ): Success | Setback {
     const { modes } = this;
     const flows = tree.flows.map((form): Flow => ({ form, error: EXACT }));
     for (const { node, min } of promises) limits.min[node] = min;
@@ -196,15 +204,9 @@ export class Operation {
       pairs: plan.pairs[m],
     }));
     const joined = circuit === this.plainCircuit ? [] : this.joined;
-    return {
-      modes,
-      joined,
-      heldFlows,
-      moves,
-      meshes,
-      pressures: [...promises, ...plan.pressures],
-      stations: plan.stations,
-    };
+    const pressures = [...promises, ...plan.pressures];
+    const { stations, tightness } = plan;
+    return { policy: { modes, joined, heldFlows, moves, meshes, pressures, stations }, tightness };
   }
 
   private steer(space: Space): Steering {

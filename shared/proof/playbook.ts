@@ -5,11 +5,11 @@ import { freshNova, type Nova } from "../nova/nova.ts";
 import type { Claim } from "../proof-check/claim.ts";
 import { Operation } from "./operation.ts";
 import type { Probe } from "./probe.ts";
-import { changed, changesAgainst, changesOf, switchesOf } from "./revision.ts";
+import { type Change, changed, changesAgainst, changesOf, graftOf, regulatingAll, switchesOf } from "./revision.ts";
 import type { Setback } from "./setback.ts";
 import type { Setting } from "./setting.ts";
 import type { Translator } from "./translator.ts";
-import { BUDGET, DIVISION } from "./tuning.ts";
+import { BUDGET, DIVISION, TIGHTNESS } from "./tuning.ts";
 
 /** Counts of the work on one proof. They stand in for time, so that a slow machine proves as much as a fast one. */
 export interface Effort {
@@ -39,6 +39,8 @@ export class Playbook {
   private readonly call: Call;
   private readonly known = new Map<string, Operation>();
   private readonly neighbours = new Map<Operation, Map<string, Operation[]>>();
+  /** Those that have carried a cell, the latest first. */
+  private proven: Operation[] = [];
   private nova: Nova | undefined;
 
   constructor(claim: Claim, translator: Translator, operations: Operation[], call: Call) {
@@ -53,27 +55,43 @@ export class Playbook {
     return this.operations.slice(0, DIVISION.settingsRecalled);
   }
 
-  holds(operation: Operation, probe: Probe): boolean {
-    return !this.banned.has(operation) && probe.isCarriedBy(operation, this.effort);
+  /** Infinite where the setting fails. */
+  tightness(operation: Operation, probe: Probe): number {
+    return this.banned.has(operation) ? Infinity : probe.tightnessOf(operation, this.effort) + operation.burden;
   }
 
-  /** A known setting that holds at a probe, and at as many of the others as any. */
-  recall(probe: Probe, others: Probe[], candidates = this.recalled): Operation | undefined {
+  holds(operation: Operation, probe: Probe): boolean {
+    return this.tightness(operation, probe) < Infinity;
+  }
+
+  /** The known setting that is least tight at a probe, among those that hold at as many of the others as any. */
+  recall(probe: Probe, others: Probe[], candidates = this.recalled, most = Infinity): Operation | undefined {
     let best: Operation | undefined;
-    let [fewest, failed] = [Infinity, 0];
+    let [fewest, least, failed] = [Infinity, Infinity, 0];
     for (const operation of candidates.toSorted((a, b) => a.narrowness - b.narrowness)) {
+      if (fewest === 0 && least < TIGHTNESS.narrowness * operation.narrowness + TIGHTNESS.ample) break;
+      if (TIGHTNESS.narrowness * operation.narrowness > most) break;
       const before = this.effort.probes;
-      if (!this.holds(operation, probe)) {
+      const tightness = this.tightness(operation, probe);
+      if (tightness === Infinity) {
         failed += this.effort.probes - before;
         if (failed >= DIVISION.settingsFailing) break;
         continue;
       }
+      if (tightness > most) continue;
+      // On equal misses only a less tight one wins.
+      const enough = tightness < least ? fewest + 1 : fewest;
       let misses = 0;
-      for (let k = 0; k < others.length && misses < fewest; k++) if (!this.holds(operation, others[k])) misses++;
-      if (misses < fewest) [best, fewest] = [operation, misses];
-      if (fewest === 0) break;
+      for (let k = 0; k < others.length && misses < enough; k++) if (!this.holds(operation, others[k])) misses++;
+      if (misses < enough) [best, fewest, least] = [operation, misses, tightness];
     }
     return best;
+  }
+
+  /** For a setting that has carried a whole cell. */
+  credit(operation: Operation): void {
+    this.proven = [operation, ...this.proven.filter((own) => own !== operation)];
+    this.prefer(operation);
   }
 
   prefer(operation: Operation): void {
@@ -85,19 +103,50 @@ export class Playbook {
   revise(first: Operation, probe: Probe, earlier: Operation | undefined): Operation {
     const { network } = this.claim;
     let operation = first;
+    const adopts = (change: Change, leeway: number = TIGHTNESS.kept): boolean => {
+      if (change.length === 0) return false;
+      const revised = this.operationFor(changed(operation.setting, change, earlier?.setting));
+      const isGood =
+        this.holds(revised, probe) && this.tightness(revised, probe) <= this.tightness(operation, probe) + leeway;
+      if (isGood) operation = revised;
+      return isGood;
+    };
+    if (!earlier) adopts(regulatingAll(network, operation), Infinity);
+    else {
+      const tried = new Set<string>();
+      for (const [root] of earlier.plainCircuit.parts) {
+        const graft = graftOf(network, operation, earlier, root);
+        if (graft.length > 1 && !tried.has(`${graft}`)) adopts(graft);
+        tried.add(`${graft}`);
+      }
+    }
     const switches = switchesOf(network);
     // One change can clear the way for another, so a second round goes as far as the last change.
     for (let turn = 0, end = switches.length; turn < end; turn++) {
-      const own = switches[turn % switches.length];
-      for (const change of changesOf(network, own, operation, earlier?.setting).slice(0, DIVISION.changesInRevision)) {
-        const revised = this.operationFor(changed(operation.setting, change, earlier?.setting));
-        if (!this.holds(revised, probe)) continue;
-        operation = revised;
+      const changes = changesOf(network, switches[turn % switches.length], operation, earlier?.setting);
+      const isBack = (change: Change): boolean =>
+        change.every(([arc, letter]) => letter === earlier?.setting.modes[arc]);
+      if (
+        changes
+          .slice(0, DIVISION.changesInRevision)
+          .some((change) => adopts(change, isBack(change) ? TIGHTNESS.kept : -TIGHTNESS.gain))
+      ) {
         end = Math.min(turn + switches.length, 2 * switches.length);
-        break;
       }
     }
-    return this.plainer(operation).find((own) => this.holds(own, probe)) ?? operation;
+    const most = this.tightness(operation, probe) + TIGHTNESS.kept;
+    return this.plainer(operation).find((own) => this.tightness(own, probe) < most) ?? operation;
+  }
+
+  /** The setting with the modes around its setback taken from those that carried the latest cells. */
+  private grafts(operation: Operation, { nodes, arcs }: Setback): Operation[] {
+    const { network } = this.claim;
+    const node = nodes[0] ?? network.arcs[arcs[0]]?.to;
+    if (node === undefined) return [];
+    return this.proven.slice(0, DIVISION.donors).flatMap((donor) => {
+      const graft = graftOf(network, operation, donor, node);
+      return graft.length > 0 ? [this.operationFor(changed(operation.setting, graft, donor.setting))] : [];
+    });
   }
 
   /** The same modes with flows that rest less on one state, the plainest first. */
@@ -107,7 +156,7 @@ export class Playbook {
       .filter((own) => own.narrowness < narrowness);
   }
 
-  /** The settings that differ from one in a single switch, which may mend its setback. */
+  /** The settings that differ from one in a single switch or region, which may mend its setback. */
   neighboursOf(operation: Operation, setback: Setback): Operation[] {
     const known = this.neighbours.get(operation) ?? new Map<string, Operation[]>();
     const found =
@@ -118,7 +167,7 @@ export class Playbook {
         .map((change) => this.operationFor({ ...changed(operation.setting, change, undefined), isRegulated: true }))
         .concat(this.plainer(operation));
     this.neighbours.set(operation, known.set(setback.limit, found));
-    return found;
+    return [...this.grafts(operation, setback), ...found];
   }
 
   /** NoVa's states often leave a machine at the edge of its diagram. Where ways in parallel allow it, this moves it inward. */

@@ -9,19 +9,21 @@ import { type Coupling, couplingsOf, ratioCouplings } from "./couplings.ts";
 import { type Leg, Levels } from "./levels.ts";
 import { dropAlong, routeOf, type Setback } from "./setback.ts";
 import { configurationsOf, type End, type Running, ratioRange, Window } from "./station-window.ts";
-import { LEVELS, WINDOW } from "./tuning.ts";
+import { LEVELS, TIGHTNESS, WINDOW } from "./tuning.ts";
 
 export interface PressurePlan {
   pressures: PressureBound[];
   stations: StationPolicy[];
   /** By mesh. */
   pairs: [number, number][][];
+  tightness: number;
 }
 
 interface Fit {
   policy: StationPolicy;
   limits: Limits;
   high: Levels;
+  margin: number;
 }
 
 /** The chains of drops that stand in the way, the worst first, and what to say if their bounds are as sharp as can be. */
@@ -104,6 +106,7 @@ export class PressurePlanner {
     let { limits } = this;
     let high = first;
     const stations: StationPolicy[] = [];
+    let tightness = first.tightness(passage.circuit.parts);
     for (const k of running.keys()) {
       const couplings = [...this.couplings, ...ratios.filter((own) => running.indexOf(own.arc) > k)];
       if (ratios.length > 0) high = new Levels(passage, couplings, limits, 1);
@@ -111,13 +114,14 @@ export class PressurePlanner {
       if ("chains" in fitted) return fitted;
       ({ limits, high } = fitted);
       stations.push(fitted.policy);
+      tightness += 1 / (Math.min(1, fitted.margin / WINDOW.ample) + TIGHTNESS.least) - 1 / (1 + TIGHTNESS.least);
     }
     const ends = new Set(this.couplings.flatMap(({ capped, other }) => [capped, other]));
     const pressures = [...ends].map((node) => {
       const max = high.limits[node];
       return { node, min: Math.min(max, Math.max(limits.min[node], high.reach.pressureAt(node))), max };
     });
-    return { pressures, stations, pairs: this.pairs };
+    return { pressures, stations, pairs: this.pairs, tightness };
   }
 
   /** The first of these stations, and the others that lie between the same two junctions. */
@@ -155,7 +159,7 @@ export class PressurePlanner {
       if (!policy) return undefined;
       const narrowed = narrowedTo([window.from, window.to]);
       const levels = new Levels(passage, couplings, narrowed, 1);
-      return levels.broken.length > 0 ? "clash" : { policy, limits: narrowed, high: levels };
+      return levels.broken.length > 0 ? "clash" : { policy, limits: narrowed, high: levels, margin: window.margin };
     };
     let impasse: Impasse | undefined;
     let nearest: { window: Window; high: Levels; low: Levels } | undefined;
@@ -202,7 +206,7 @@ export class PressurePlanner {
       );
       const strain = drop.strain.slopes ? drop.strain : flows;
       const lack = drop.strain.slopes ? high.lackAt(junction) : undefined;
-      return { ...drop, limit, nodes: [node], arcs: chains[0].arcs, strain, lack, junction };
+      return { ...drop, limit, nodes: [node], arcs: chains[0].arcs, strain, lack, junction, isRing: high.isRing };
     };
     return { chains: chains.map(({ legs }) => legs), setback };
   }

@@ -19,7 +19,7 @@ export class Probe {
   readonly space: Space;
   /** Settings share most of their meshes, so each starts from the flows that the last one found here. */
   readonly start: Start = [];
-  private readonly verdicts = new Map<Operation, boolean>();
+  private readonly verdicts = new Map<Operation, number>();
   private ownCell: Cell | undefined;
 
   constructor(space: Space, point: number[], room?: PressureBound) {
@@ -39,10 +39,10 @@ export class Probe {
     );
   }
 
-  isCarriedBy(operation: Operation, effort: { probes: number }): boolean {
-    const holds = this.verdicts.get(operation) ?? operation.holdsAt(this, effort);
-    this.verdicts.set(operation, holds);
-    return holds;
+  tightnessOf(operation: Operation, effort: { probes: number }): number {
+    const tightness = this.verdicts.get(operation) ?? operation.tightnessAt(this, effort);
+    this.verdicts.set(operation, tightness);
+    return tightness;
   }
 
   /** It holds nothing else. */
@@ -97,6 +97,19 @@ export class Outline {
   /** Where a form is greatest. */
   peak({ slopes, scale }: Form): number[] {
     return slopes ? vertexOf(this.cell, slopes, scale < 0 ? -1 : 1) : this.centre;
+  }
+
+  /** Near the centre, but with much statistical load: only that shows which modes suit the towns. */
+  heavy(): number[] {
+    const { cell, centre } = this;
+    const { statistical } = cell.space;
+    if (statistical === 0) return centre;
+    const vertex = vertexOf(
+      cell,
+      centre.map((_, k) => Number(k < statistical)),
+      1,
+    );
+    return vertex.map((value, k) => value + DIVISION.heavyPull * (centre[k] - value));
   }
 
   /** A share of the way from a point to the centre. */

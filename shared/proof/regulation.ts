@@ -19,11 +19,11 @@ export interface Circulation {
   factors: number[];
 }
 
-/** The active control valves between two parts. */
+/** The active control valves that lead one way from one part to another. */
 export function regulatorsOf({ held, roles, network, partOf }: Circuit): number[] {
   return held.filter((a) => {
-    const { kind, from, to } = network.arcs[a];
-    return kind === "controlValve" && roles[a] === "active" && partOf[from] !== partOf[to];
+    const { kind, from, to, flowMin } = network.arcs[a];
+    return kind === "controlValve" && flowMin >= 0 && roles[a] === "active" && partOf[from] !== partOf[to];
   });
 }
 
@@ -36,7 +36,7 @@ function add(loop: Loop, steps: [arc: number, sense: number][], sign: number): L
   return loop;
 }
 
-/** Independent loops that lead through some of these regulators and through passive parts. */
+/** Independent loops that lead through some of these regulators and through passive parts, and feed a part twice. */
 export function ringsOf(circuit: Circuit, regulators: number[]): Loop[] {
   const { network, partOf, parts } = circuit;
   const sets = new DisjointSets(parts.length);
@@ -60,7 +60,8 @@ export function ringsOf(circuit: Circuit, regulators: number[]): Loop[] {
   };
   return regulators
     .filter((a) => !links.includes(a))
-    .map((a) => add(add(new Map([[a, 1]]), wayHome(network.arcs[a].to), 1), wayHome(network.arcs[a].from), -1));
+    .map((a) => add(add(new Map([[a, 1]]), wayHome(network.arcs[a].to), 1), wayHome(network.arcs[a].from), -1))
+    .filter((ring) => fedParts(circuit, [ring]).size > 0);
 }
 
 /** The parts in which two regulators of a ring meet. Upstream of them the regulators have pressure to spare. */

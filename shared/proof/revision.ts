@@ -1,6 +1,7 @@
 // NoVa's modes serve one nomination, and many of them are arbitrary. These changes make them serve more.
 
 import type { DecisionGroup, Network } from "../network/network.ts";
+import type { Circuit } from "../proof-check/circuit.ts";
 import type { Operation } from "./operation.ts";
 import type { Setback } from "./setback.ts";
 import type { Setting } from "./setting.ts";
@@ -8,6 +9,13 @@ import { DIVISION } from "./tuning.ts";
 
 /** New letters for some arcs. */
 export type Change = [arc: number, letter: string][];
+
+interface Switch {
+  arcs: number[];
+  group?: DecisionGroup;
+}
+
+const switches = new WeakMap<Network, Switch[]>();
 
 /** An arc that becomes held takes its flow from `donor`, if it has none of its own. */
 export function changed(setting: Setting, change: Change, donor: Setting | undefined): Setting {
@@ -30,8 +38,20 @@ function narrowness({ arcs }: Network, change: Change): number {
   return change.reduce((sum, [arc, letter]) => sum + (letter !== "a" ? 0 : "machinery" in arcs[arc] ? 10 : 1), 0);
 }
 
+/** Whether an arc is a closed valve within one passive part. */
+function closesLoop({ laws, roles, partOf, junction }: Circuit, arc: number): boolean {
+  const { kind, from, to } = laws[arc];
+  return kind === "valve" && roles[arc] === "closed" && partOf[from] === partOf[to] && junction[from] !== junction[to];
+}
+
 /** The elements that are switched together: each group of decisions, and each other element alone. */
-export function switchesOf({ arcs, decisionGroups }: Network): { arcs: number[]; group?: DecisionGroup }[] {
+export function switchesOf(network: Network): Switch[] {
+  const known = switches.get(network) ?? findSwitches(network);
+  switches.set(network, known);
+  return known;
+}
+
+function findSwitches({ arcs, decisionGroups }: Network): Switch[] {
   const groups = decisionGroups.map((group) => ({
     arcs: [...new Set(group.decisions.flatMap(({ orders }) => orders.map(({ arc }) => arc)))],
     group,
@@ -48,7 +68,7 @@ export function switchesOf({ arcs, decisionGroups }: Network): { arcs: number[];
  */
 export function changesOf(
   network: Network,
-  { arcs, group }: ReturnType<typeof switchesOf>[number],
+  { arcs, group }: Switch,
   { setting: { modes }, shared, plainCircuit }: Operation,
   earlier: Setting | undefined,
 ): Change[] {
@@ -67,6 +87,9 @@ export function changesOf(
   // Where gas can flow one way only, a control valve gains nothing in bypass but its losses, and ties two levels.
   const isOneWay = element.kind === "controlValve" && element.flowMin >= 0 && plainCircuit.loopPlace[arc] < 0;
   if (modes[arc] === "b" && isOneWay && !earlier) return [[[arc, "a"]]];
+  // A further loop evens the pressures out.
+  if (!earlier && closesLoop(plainCircuit, arc)) return [[[arc, "o"]]];
+  if (!earlier && modes[arc] === "c" && element.kind === "controlValve" && element.flowMin >= 0) return [[[arc, "a"]]];
   if (modes[arc] !== "a" || !("machinery" in element || shared.includes(arc))) return back;
   const letters = "hasBypass" in element && element.hasBypass ? ["b", "c"] : ["c"];
   return [
@@ -75,13 +98,40 @@ export function changesOf(
   ];
 }
 
+/**
+ * The donor's modes for all switches around a node: those that touch its passive part in either setting. What suits one
+ * region seldom depends on the others, and single switches may not lead there.
+ */
+export function graftOf(network: Network, own: Operation, donor: Operation, node: number): Change {
+  const touches = (arc: number): boolean =>
+    [own, donor].some(({ plainCircuit: { partOf, laws } }) =>
+      [laws[arc].from, laws[arc].to].some((end) => partOf[end] === partOf[node]),
+    );
+  return switchesOf(network)
+    .flatMap(({ arcs }) => (arcs.some(touches) ? arcs : []))
+    .filter((arc) => own.setting.modes[arc] !== donor.setting.modes[arc])
+    .map((arc) => [arc, donor.setting.modes[arc]]);
+}
+
+/** Lets every control valve that carries gas one way only regulate it, as they are built to. */
+export function regulatingAll(network: Network, { setting: { modes } }: Operation): Change {
+  return switchesOf(network).flatMap(({ arcs: [arc], group }): Change => {
+    const { kind, flowMin } = network.arcs[arc];
+    return !group && kind === "controlValve" && flowMin >= 0 && modes[arc] === "b" ? [[arc, "a"]] : [];
+  });
+}
+
 /** The other modes of each switch that has a part in a setback, and of those on the same loops as its element. */
 export function changesAgainst(
   network: Network,
   { setting: { modes }, plainCircuit }: Operation,
-  { arcs, through }: Setback,
+  { arcs, through, junction }: Setback,
 ): Change[] {
   const focus = new Set([...arcs, ...(through ?? [])]);
+  const { laws, partOf } = plainCircuit;
+  for (let arc = 0; junction !== undefined && arc < laws.length; arc++) {
+    if (closesLoop(plainCircuit, arc) && partOf[laws[arc].from] === partOf[junction]) focus.add(arc);
+  }
   const mesh = plainCircuit.meshes.find((own) => own.arcs.includes(arcs[0]));
   const strand = mesh?.strandOf[plainCircuit.loopPlace[arcs[0]]];
   for (const arc of mesh?.arcs.filter((_, place) => mesh.strandOf[place] === strand) ?? []) focus.add(arc);

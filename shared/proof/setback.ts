@@ -25,6 +25,8 @@ export interface Setback extends Flaw {
   lack?: number;
   /** For a station without a window: 1 if more flow would give its machines room, and −1 if less would. */
   wantsFlow?: number;
+  /** Whether couplings in a ring lower each other for ever. */
+  isRing?: boolean;
   /** The junction that lacks pressure, if one does. */
   junction?: number;
   /** The elements in bypass along its drops. */

@@ -94,7 +94,10 @@ export class Sharing {
   readonly key: string;
   /** How far it rests on the flows of one state, from 0 up to less than 1. */
   readonly arbitrariness: number;
+  /** How many of those no ring of regulators rules. */
+  readonly choices: number;
   private readonly ways: Way[];
+  private readonly open: number[];
   private readonly rule: Setting["sharing"];
   private readonly isRegulated: boolean;
   private ownAnswers: Answer[] | undefined;
@@ -107,13 +110,15 @@ export class Sharing {
     const ways = this.waysOf(setting);
     const count = circuit.parts.length + 1;
     const open = [...ways.keys()].filter((w) => ways[w].max > ways[w].min && liesOnRing(ways, w, count));
-    this.shared = open.flatMap((w) => circuit.held[w] ?? []);
     const onRings = new Set(ringsOf(circuit, regulatorsOf(circuit)).flatMap((ring) => [...ring.keys()]));
     this.ways = ways;
     this.rule = setting.sharing;
     this.isRegulated = !!setting.isRegulated && onRings.size > 0;
     const { weights } = weigh(ways, count, setting.sharing);
     const isRuled = (w: number): boolean => this.isRegulated && onRings.has(circuit.held[w]);
+    this.shared = open.flatMap((w) => circuit.held[w] ?? []);
+    this.open = open;
+    this.choices = open.filter((w) => w < circuit.held.length && !isRuled(w)).length;
     const chosen = open.filter((w) => !isRuled(w) && (ways[w].flow !== 0 || weights[w] !== 0));
     this.key = [this.isRegulated, ...chosen.map((w) => [w, ways[w].flow, weights[w]])].join();
     this.arbitrariness =
@@ -124,6 +129,9 @@ export class Sharing {
     const { ways } = this;
     const count = this.circuit.parts.length + 1;
     const { weights, sets } = weigh(ways, count, this.rule);
+    // A way on no ring may have any weight, and a tiny one would let rounding upset the balances.
+    const greatest = Math.max(...this.open.map((w) => weights[w]), 1);
+    for (const w of ways.keys()) if (weights[w] > 0 && !this.open.includes(w)) weights[w] = greatest;
     const laplacian = new SparseCholesky(
       count,
       ways.map(({ from, to }) => [from, to]),

@@ -57,16 +57,44 @@ export const WINDOW = {
   unpinnedDrop: 0.1,
 } as const;
 
+/** A setting's tightness at a point says how many cuts its bounds will need there. About 1 is comfortable. */
+export const TIGHTNESS = {
+  /** As a share of a drop or of an ample margin: no room counts as this much. */
+  least: 0.05,
+  /** What a unit of a setting's narrowness counts. */
+  narrowness: 0.1,
+  /** What each cut that only sharpened its bounds adds, and a limit on a flow in a loop. */
+  cut: 0.5,
+  loop: 3,
+  /** A rival must be this much less tight to take over a cell, and this many times less to get a part of it. */
+  takeOver: 1,
+  carve: 2,
+  /** A new setting may be this much tighter for each switch that it keeps from the old. */
+  kept: 0.3,
+  /** Any other change must gain this much. */
+  gain: 0.01,
+  ring: 1,
+  wallLeeway: 0.5,
+  /** What a cut adds to a setting for good if it leaves more than this share of the lack. */
+  stall: 0.5,
+  stalledShare: 0.95,
+  /** A setting that is no tighter ends the search for one. */
+  ample: 2,
+} as const;
+
 export const DIVISION = {
   /** Each cut adds a row to every linear program below it. */
   depth: 48,
   /** Settings tried on one cell before it is cut. */
   settingsACell: 3,
+  rivalsACell: 2,
   /** Other modes that are tried for each element or group that NoVa has switched. */
   changesASwitch: 5,
   /** The same for a new setting, where one of a group's many decisions may spare machines. */
   changesInRevision: 20,
   neighbours: 14,
+  /** The settings from which a region's modes are copied. */
+  donors: 3,
   /** A cut at a limit must leave the setting this share of the range, or such cuts could go on for ever. */
   leastCarried: 0.03,
   /** Cuts in a row for which no setting is found, before it gives up. */
@@ -83,6 +111,7 @@ export const DIVISION = {
   settingsFailing: 5,
   /** A vertex is moved these shares of the way to the cell's centre: first just enough to use every position. */
   pulls: [1e-4, 0.03, 0.3],
+  heavyPull: 0.2,
   /** Opposite vertices that stand for a cell's shape. */
   outlinePairs: 8,
   /** The latest probes of a cell, which a new setting should carry too. */
@@ -143,6 +172,9 @@ export const DOMAIN = {
   narrowings: 40,
   narrowedAtOnce: 6,
   worthwhileNarrowing: 0.15,
+  /** The same for strains, if that takes this share off what is lacking. */
+  trims: 24,
+  worthwhileTrim: 0.3,
   retreats: 48,
   attempts: 3,
   /** The shippers' worst answer differs among scenarios, and with it the best direction for a retreat. */

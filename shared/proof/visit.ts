@@ -1,4 +1,5 @@
 import type { Cell } from "../proof-check/cell.ts";
+import type { Rule } from "../proof-check/claim.ts";
 import { type Form, valueAt } from "../proof-check/form.ts";
 import type { Flaw, Proof } from "../proof-check/proof.ts";
 import { type Cut, carve, cutAt, cutAtLimit, halve, tighteningCut, totalWeight, widestCut } from "./choose-cut.ts";
@@ -7,7 +8,7 @@ import type { Operation, Start } from "./operation.ts";
 import type { Playbook } from "./playbook.ts";
 import { Outline, Probe } from "./probe.ts";
 import type { Looseness, Setback } from "./setback.ts";
-import { DIVISION } from "./tuning.ts";
+import { DIVISION, TIGHTNESS } from "./tuning.ts";
 
 /** What a cell takes over from the one that it was cut from. */
 export interface Heritage {
@@ -23,6 +24,8 @@ export interface Heritage {
   /** How many of the retreats its rows include. */
   retreats: number;
   flaw: Flaw;
+  /** What was lacking before the last cut that was to sharpen bounds. */
+  last?: { operation: Operation; limit: string; lack: number };
 }
 
 /** How to go on with a cell that one policy does not carry. */
@@ -35,6 +38,8 @@ export class Visit {
   private readonly terms: Terms;
   private readonly cell: Cell;
   private readonly heritage: Heritage;
+  private readonly tried = new Set<Operation>();
+  private wall: { operation: Operation; step: Step } | undefined;
   private ownOutline: Outline | undefined;
   private ownCentre: Probe | undefined;
 
@@ -55,77 +60,128 @@ export class Visit {
     return this.ownCentre;
   }
 
-  *run(): Dividing<Extract<Proof, { kind: "policy" }> | Step | Halt> {
-    const { playbook, cell, heritage } = this;
-    const tried = new Set<Operation>();
-    for (;;) {
-      if (!heritage.operation) {
-        const first = yield* this.operationAt(this.outline.centre, this.centre);
-        if ("kind" in first) return first;
-        heritage.operation = first;
-      }
-      const { operation } = heritage;
+  *run(): Dividing<Extract<Proof, { kind: "policy" }> | Step | Halt | { kind: "trim"; rule: Rule }> {
+    const { playbook, cell, heritage, tried } = this;
+    if (!heritage.operation) {
+      const heavy = this.outline.heavy();
+      const first = yield* this.operationAt(heavy, this.outline.probe(heavy, DIVISION.pulls[0]));
+      if ("kind" in first) return first;
+      heritage.operation = first;
+    }
+    for (let { operation } = heritage; ; ) {
       tried.add(operation);
       playbook.effort.cells++;
       const result = operation.tryOn(cell, heritage.start);
       if (!("limit" in result)) {
-        playbook.prefer(operation);
-        return { kind: "policy", policy: result };
+        playbook.credit(operation);
+        return { kind: "policy", policy: result.policy };
       }
       heritage.flaw = result;
-      const { strain, excess, lack } = result;
+      const { strain, lack } = result;
+      if (result.isRing) operation.burden += TIGHTNESS.ring;
+      const rule = strain && lack && !result.isRing && this.terms.trim?.(cell, strain, lack);
+      if (rule) return { kind: "trim", rule };
       const peak = strain ? this.outline.peak(strain) : this.outline.centre;
       if (heritage.depth >= DIVISION.depth || this.terms.isSpent(playbook.effort)) return this.halt(peak, strain);
       const probe = this.outline.probe(peak, DIVISION.pulls[0]);
-      if (playbook.holds(operation, probe)) {
-        if (operation.join(result.pipes ?? [])) continue;
-        const other =
-          ++heritage.tightenings % DIVISION.tightenings === 0 ? this.rivalOf(operation, result, probe) : undefined;
-        if (other && !tried.has(other)) {
-          heritage.dropped = [...heritage.dropped, operation];
-          [heritage.operation, heritage.start] = [other, []];
-          continue;
-        }
-        const step = this.handOver(operation, result, probe, peak) ?? this.tighten(result, peak);
-        return step.kind === "cut" && lack ? { ...step, hard: { ...this.halt(peak, strain), relief: lack } } : step;
+      const next = playbook.holds(operation, probe)
+        ? this.afterWeakBounds(operation, result, probe, peak)
+        : yield* this.afterFailure(operation, result, probe, peak);
+      if ("kind" in next) return next.kind === "cut" ? this.atWallOr(next, operation) : next;
+      if (next !== operation) {
+        next.join(operation.joined);
+        [heritage.operation, heritage.start, heritage.tightenings] = [next, [], 0];
       }
-
-      const cut = excess ? cutAtLimit(cell, excess) : strain && carve(cell, strain, lack);
-      // A setting for the bulk of the cell is worth more than one for its hardest corner.
-      const other = playbook.holds(operation, this.centre)
-        ? yield* this.operationAt(peak, probe, result)
-        : yield* this.operationAt(this.outline.centre, this.centre, result);
-      if ("kind" in other) {
-        if (other.kind !== "halt") return other;
-        const blind =
-          other.refuted || ++heritage.blindCuts > DIVISION.blindCuts
-            ? undefined
-            : (cut ?? (strain && halve(cell, strain)));
-        return blind ? { kind: "cut", cut: blind } : this.explained(other, operation);
-      }
-      const mayDo = !cut || heritage.probes.every((probe) => playbook.holds(other, probe));
-      if (mayDo && !tried.has(other) && tried.size < DIVISION.settingsACell) {
-        heritage.operation = other;
-        heritage.start = [];
-        continue;
-      }
-      return cut ? { kind: "cut", cut, above: other } : this.tighten(result, peak, other);
+      operation = next;
     }
   }
 
-  /** Another setting that holds at all probes. One that holds with nothing to spare would be cut for ever. */
+  /** A cut at a linear limit wastes nothing. So it is the one to make if the settings tried since were no better. */
+  private atWallOr(step: Step, last: Operation): Step {
+    const { wall, heritage } = this;
+    if (!wall || wall.operation === last) return step;
+    [heritage.operation, heritage.start] = [wall.operation, []];
+    return wall.step;
+  }
+
+  /** The setting holds where it is strained most. Gives the one to try next, or how to divide the cell. */
+  private afterWeakBounds(
+    operation: Operation,
+    setback: Setback,
+    probe: Probe,
+    peak: number[],
+  ): Operation | Step | Halt {
+    const { playbook, cell, heritage, tried } = this;
+    const { strain, lack, limit } = setback;
+    if (operation.join(setback.pipes ?? [])) return operation;
+    const { last } = heritage;
+    const isStalled =
+      lack && last?.operation === operation && last.limit === limit && lack > TIGHTNESS.stalledShare * last.lack;
+    if (isStalled) operation.burden += TIGHTNESS.stall;
+    heritage.last = lack ? { operation, limit, lack } : undefined;
+    const rival = this.rivalOf(operation, setback, probe);
+    if (rival && !tried.has(rival) && tried.size <= DIVISION.rivalsACell && this.servesAll(rival)) {
+      heritage.dropped = [...heritage.dropped, operation];
+      return rival;
+    }
+    const isFarBetter =
+      rival && TIGHTNESS.carve * playbook.tightness(rival, probe) < playbook.tightness(operation, probe);
+    const cut = isFarBetter && strain && carve(cell, strain, lack);
+    if (cut) {
+      this.remember(rival, probe);
+      return { kind: "cut", cut, above: rival };
+    }
+    heritage.tightenings++;
+    const step = this.handOver(operation, setback, probe, peak) ?? this.tighten(setback, peak);
+    return step.kind === "cut" && lack ? { ...step, hard: { ...this.halt(peak, strain), relief: lack } } : step;
+  }
+
+  /** The same where the setting fails at the probe. */
+  private *afterFailure(
+    operation: Operation,
+    setback: Setback,
+    probe: Probe,
+    peak: number[],
+  ): Dividing<Operation | Step | Halt> {
+    const { playbook, cell, heritage, tried } = this;
+    const { strain, excess, lack } = setback;
+    const cut = excess ? cutAtLimit(cell, excess) : strain && carve(cell, strain, lack);
+    const wall = cut && excess;
+    // A setting for the bulk of the cell is worth more than one for its hardest corner.
+    const other = playbook.holds(operation, this.centre)
+      ? yield* this.operationAt(peak, probe, setback, wall)
+      : yield* this.operationAt(this.outline.centre, this.centre, setback, wall);
+    if ("kind" in other) {
+      if (other.kind !== "halt") return other;
+      const isOver = other.refuted || ++heritage.blindCuts > DIVISION.blindCuts;
+      const blind = isOver ? undefined : (cut ?? (strain && halve(cell, strain)));
+      return blind ? { kind: "cut", cut: blind } : this.explained(other, operation);
+    }
+    const step = cut && { kind: "cut" as const, cut, above: other };
+    const isNoWorse = !wall || other.narrowness <= operation.narrowness + TIGHTNESS.wallLeeway;
+    if (step && wall && !(this.wall && this.wall.operation.narrowness < operation.narrowness))
+      this.wall = { operation, step };
+    const mayDo = !cut || (isNoWorse && this.servesAll(other));
+    if (mayDo && !tried.has(other) && tried.size < DIVISION.settingsACell) return other;
+    return step ?? this.tighten(setback, peak, other);
+  }
+
+  private servesAll(operation: Operation): boolean {
+    return [this.centre, ...this.heritage.probes].every((probe) => this.playbook.holds(operation, probe));
+  }
+
+  /** A setting with more room at the probe. One that holds with nothing to spare would be cut for ever. */
   private rivalOf(operation: Operation, setback: Setback, probe: Probe): Operation | undefined {
     const { playbook, heritage } = this;
-    const probes = [this.centre, ...heritage.probes];
-    const candidates = [...playbook.recalled, ...playbook.neighboursOf(operation, setback)].filter(
-      (own) => own !== operation && !heritage.dropped.includes(own),
-    );
-    const isStuck = heritage.tightenings > 2 * DIVISION.tightenings;
-    const rival = playbook.recall(probe, probes, [
+    const burden = TIGHTNESS.cut * heritage.tightenings + (setback.lack === undefined ? TIGHTNESS.loop : 0);
+    const most = playbook.tightness(operation, probe) + burden - TIGHTNESS.takeOver;
+    if (most < TIGHTNESS.ample) return undefined;
+    const candidates = [
       ...playbook.rebalanced(operation, setback),
-      ...candidates.filter((own) => isStuck || own.narrowness < operation.narrowness),
-    ]);
-    return rival && probes.every((own) => playbook.holds(rival, own)) ? rival : undefined;
+      ...playbook.recalled,
+      ...playbook.neighboursOf(operation, setback),
+    ].filter((own) => own !== operation && !heritage.dropped.includes(own));
+    return playbook.recall(probe, [this.centre, ...heritage.probes], candidates, most);
   }
 
   /**
@@ -175,21 +231,27 @@ export class Visit {
   }
 
   /** A setting that holds at a point or as near to it as can be, and at as many of the cell's probes as any. */
-  private *operationAt(point: number[], nearest: Probe, setback?: Setback): Dividing<Operation | Step | Halt> {
+  private *operationAt(
+    point: number[],
+    nearest: Probe,
+    setback?: Setback,
+    wall?: Form,
+  ): Dividing<Operation | Step | Halt> {
     const { playbook, heritage, outline } = this;
     const strain = setback?.strain;
     if (!heritage.probes.includes(this.centre)) heritage.probes = [this.centre, ...heritage.probes];
+    const others = heritage.probes.filter((probe) => !wall || valueAt(wall, probe.point) > 0);
     for (const pull of nearest === this.centre ? [0] : DIVISION.pulls) {
       const probe = pull <= DIVISION.pulls[0] ? nearest : outline.probe(point, pull);
       const either = probe.brokenRule();
-      let operation = playbook.recall(probe, heritage.probes);
-      const servesAll = (own: Operation): boolean => heritage.probes.every((other) => playbook.holds(own, other));
+      let operation = playbook.recall(probe, others);
+      const servesAll = (own: Operation): boolean => others.every((other) => playbook.holds(own, other));
       const isGood = operation && operation.narrowness <= (heritage.operation?.narrowness ?? 0) && servesAll(operation);
       if (setback && heritage.operation && !isGood) {
         const neighbours = playbook.neighboursOf(heritage.operation, setback);
-        operation = playbook.recall(probe, heritage.probes, operation ? [operation, ...neighbours] : neighbours);
+        operation = playbook.recall(probe, others, operation ? [operation, ...neighbours] : neighbours);
       }
-      if (either >= 0 && !(operation && servesAll(operation))) return { kind: "cases", either };
+      if (either >= 0 && !(operation && this.servesAll(operation))) return { kind: "cases", either };
       if (!operation) {
         const nominations = playbook.nominationsOf(probe);
         if (nominations.length === 1) yield nominations[0];
