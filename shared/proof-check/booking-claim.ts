@@ -9,12 +9,12 @@ import { addLastResorts, addPairing, sharedMaxima, type Variables, withRests } f
 
 const KNOWN_PRODUCTS: string[] = ["FAC", "RAC", "DZK", "interruptible"];
 
-/** The claim that a class's booking holds, or undefined if it has a position whose rules are not known here. */
+/** The claim that a booking holds, or undefined if it has a position whose rules are not known here. */
 export function bookingClaim(
   network: Network,
   booked: Position[],
   statisticalNodes: number[],
-  ambientCelsius: number,
+  ambientsCelsius: [number, ...number[]],
 ): Claim | undefined {
   const positions = withRests(booked.filter(({ maxMW }) => maxMW > 0));
   const isModelled = (node: number): boolean => statisticalNodes.includes(node);
@@ -23,7 +23,7 @@ export function bookingClaim(
   if (!positions.every(isKnown) || positions.some(isUnclear)) return undefined;
   const claim: Claim = {
     network,
-    ambientCelsius,
+    ambientsCelsius,
     loads: [],
     moves: [],
     shippers: { always: [], either: [] },

@@ -129,6 +129,6 @@ function elementHolds(cell: Cell, circuit: Circuit, policy: Policy, limits: Limi
   if (!arc.machinery) return !arc.limits || keepsStationLimits(network.gas, arc.limits, duties);
   const station = policy.stations.find((own) => own.arc === a);
   if (!station || !isWithin(flow, station.flow[0], station.flow[1], SLACK.flow)) return false;
-  const { ambientCelsius } = cell.space.claim;
-  return machinesRun(network.gas, arc.machinery, station, ambientCelsius, dutiesOf(arc, station.flow, from, to));
+  const { ambientsCelsius } = cell.space.claim;
+  return machinesRun(network.gas, arc.machinery, station, ambientsCelsius, dutiesOf(arc, station.flow, from, to));
 }

@@ -36,7 +36,8 @@ export const OUTSIDE = -1;
 
 export interface Claim {
   network: Network;
-  ambientCelsius: number;
+  /** It must hold at each of these. The search for a proof goes by the first. */
+  ambientsCelsius: [number, ...number[]];
   /** The statistical loads come first, in the order of their points. */
   loads: Amount[];
   /** What the operator chooses once it knows the loads. */

@@ -46,7 +46,7 @@ export function machinesRun(
   gas: Gas,
   { machines, configurations }: Machinery,
   { configuration, stages }: StationPolicy,
-  ambientCelsius: number,
+  ambientsCelsius: number[],
   duties: Duties,
 ): boolean {
   const layout = configurations[configuration]?.stages;
@@ -66,7 +66,7 @@ export function machinesRun(
       const ratio: Range = [Math.max(1, outlet[0] / inlet[1]) ** part, Math.max(1, outlet[1] / inlet[0]) ** part];
       before = Math.min(1, before + part);
       return shares.every((share, m) =>
-        machineRuns(gas, machines[layout[s][m]], ambientCelsius, [share * flow[0], share * flow[1]], own, ratio),
+        machineRuns(gas, machines[layout[s][m]], ambientsCelsius, [share * flow[0], share * flow[1]], own, ratio),
       );
     });
   };
@@ -85,14 +85,17 @@ export function machinesRun(
   return true;
 }
 
-function machineRuns(gas: Gas, machine: Machine, celsius: number, flow: Range, inlet: Range, ratio: Range): boolean {
+function machineRuns(gas: Gas, machine: Machine, celsius: number[], flow: Range, inlet: Range, ratio: Range): boolean {
   const energy = energyRange(gas, inlet);
   if (!(energy[0] > 0)) return false;
   const exponent = headExponent(gas);
   const volume: Range = [volumeFlow(flow[0], inlet[1], energy[0]), volumeFlow(flow[1], inlet[0], energy[1])];
   const head: Range = [adiabaticHead(ratio[0], energy[0], exponent), adiabaticHead(ratio[1], energy[1], exponent)];
   const hasPower = (speed: Range, efficiency: number): boolean =>
-    (flow[1] * head[1]) / efficiency <= quadraticRange((n) => drivePowerMax(machine.drivePower, celsius, n), speed)[0];
+    celsius.every(
+      (own) =>
+        (flow[1] * head[1]) / efficiency <= quadraticRange((n) => drivePowerMax(machine.drivePower, own, n), speed)[0],
+    );
   if (machine.kind === "piston") {
     const { operatingVolume, efficiency } = machine;
     const speed: Range = [(60 * volume[0]) / operatingVolume, (60 * volume[1]) / operatingVolume];

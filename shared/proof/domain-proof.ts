@@ -5,7 +5,7 @@ import type { Claim, Domain, Rule } from "../proof-check/claim.ts";
 import { finish, type Halt, type Terms } from "./dividing.ts";
 import { Division, pruned } from "./division.ts";
 import { ShrinkingDomain } from "./domain.ts";
-import { findingOf } from "./finding.ts";
+import { findingOf, type Obstacle, obstacleOf } from "./finding.ts";
 import { cellsOf, type Effort, type Playbook } from "./playbook.ts";
 import type { Looseness } from "./setback.ts";
 import { simplexFor } from "./simplex.ts";
@@ -22,20 +22,22 @@ interface Proved {
   domain?: Domain;
   /** Of the pilot's scenarios. */
   share: number;
+  /** What cost it the most of them. */
+  obstacle?: Obstacle;
 }
 
 /** One unlucky setting can cost most of a domain. So while the cells last, it starts again without such settings. */
-export function bestDomain(claim: Claim, playbook: Playbook, pilotMW: Float64Array[], allowance: Allowance): Proved {
+export function bestDomain(claim: Claim, playbook: Playbook, pilotsMW: Float64Array[][], allowance: Allowance): Proved {
   let best: Proved = { share: 0 };
   for (let left: number = DOMAIN.attempts; left > 0; left--) {
-    const { stalled, ...proved } = proveDomain(claim, playbook, pilotMW, allowance, DOMAIN.cellsForOne);
-    if (proved.share > best.share) best = proved;
+    const { stalled, ...proved } = proveDomain(claim, playbook, pilotsMW, allowance, DOMAIN.cellsForOne);
+    if (!best.domain || proved.share > best.share) best = proved;
     const isSpent = cellsOf(playbook.effort) > BUDGET.review.spent * allowance.cells;
     if (stalled.size === 0 || isSpent || best.share > BUDGET.untriedShare) break;
     for (const operation of stalled) playbook.banned.add(operation);
   }
   if (allowance.isRequired && best.domain && best.share < DOMAIN.ampleShare) {
-    const wider = proveDomain(claim, playbook, pilotMW, allowance, DOMAIN.cellsForRequired);
+    const wider = proveDomain(claim, playbook, pilotsMW, allowance, DOMAIN.cellsForRequired);
     if (wider.share > best.share) best = wider;
   }
   playbook.banned.clear();
@@ -45,11 +47,13 @@ export function bestDomain(claim: Claim, playbook: Playbook, pilotMW: Float64Arr
 function proveDomain(
   claim: Claim,
   playbook: Playbook,
-  pilotMW: Float64Array[],
+  pilotsMW: Float64Array[][],
   { cells, scenarios }: Allowance,
   cellsForOne: number,
 ): Proved & Pick<Division, "stalled"> {
-  const shrinking = new ShrinkingDomain(claim, pilotMW, pilotMW.length < scenarios ? DOMAIN.beyond : 0);
+  // Several classes make a wide range, but only one of them reaches each of its ends.
+  const beyond = pilotsMW.flat().length < scenarios ? DOMAIN.beyond / pilotsMW.length : 0;
+  const shrinking = new ShrinkingDomain(claim, pilotsMW, beyond);
   const { first } = shrinking;
   const bookingRows = Cell.whole(claim, { ...first, rules: [] }, simplexFor).rows.length;
   const { review } = BUDGET;
@@ -77,5 +81,7 @@ function proveDomain(
   const domain = { ...first, rules: [...first.rules, ...division.retreats] };
   const proof = found.kind === "halt" ? found : pruned(Cell.whole(claim, domain, simplexFor), found);
   const { stalled } = division;
-  return findingOf(claim, domain, proof).proved ? { domain, share: shrinking.share, stalled } : { share: 0, stalled };
+  const finding = findingOf(claim, domain, proof);
+  if (!finding.proved) return { share: 0, stalled, obstacle: finding.obstacle };
+  return { domain, share: shrinking.share, stalled, obstacle: shrinking.dearest && obstacleOf(shrinking.dearest.flaw) };
 }

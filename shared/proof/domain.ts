@@ -1,6 +1,7 @@
 import { type Cell, sumOf } from "../proof-check/cell.ts";
 import type { Claim, Domain, Rule } from "../proof-check/claim.ts";
 import type { Form } from "../proof-check/form.ts";
+import type { Flaw } from "../proof-check/proof.ts";
 import { widthOf } from "./choose-cut.ts";
 import type { Halt } from "./dividing.ts";
 import { hullOf, ruleAround, sumsOver, type Terms } from "./pilot.ts";
@@ -22,6 +23,10 @@ interface Direction {
 /** Statistical loads around some scenarios, which give way where they cannot be proved. */
 export class ShrinkingDomain {
   readonly first: Domain;
+  /** What made the retreat that lost the most scenarios. */
+  dearest: { flaw: Flaw; lost: number } | undefined;
+  /** By class, and all together. */
+  private readonly pilots: Float64Array[][];
   private readonly pilot: Float64Array[];
   private inside: Float64Array[];
   /** The net load of all points that vary. */
@@ -31,7 +36,9 @@ export class ShrinkingDomain {
   private narrowings = 0;
   private trims = 0;
 
-  constructor(claim: Claim, pilot: Float64Array[], beyond: number) {
+  constructor(claim: Claim, pilots: Float64Array[][], beyond: number) {
+    const pilot = pilots.flat();
+    this.pilots = pilots;
     const { domain, total } = hullOf(claim, pilot, beyond);
     this.first = domain;
     this.total = total;
@@ -71,12 +78,17 @@ export class ShrinkingDomain {
     }
     const { terms, sums } = best;
     const relief = (halt.relief ?? 0) / best.scale;
-    const max = affordable < 1 ? this.limitWithin(best, relief, affordable) : this.limitFor(best, relief);
+    const max =
+      affordable < 1
+        ? Math.max(this.limitWithin(best, relief, affordable), this.limitSparingClasses(best))
+        : this.limitFor(best, relief);
     const isOfUse = best.there - max >= DOMAIN.leastRelief * relief;
     if (affordable < 1 && !isOfUse) return undefined;
     const inside = this.inside.filter((_, s) => sums[s] <= max);
     const least = Math.max(DOMAIN.leastShare, this.share - affordable) * this.pilot.length;
     if (inside.length < least) return undefined;
+    const lost = this.inside.length - inside.length;
+    if (lost > (this.dearest?.lost ?? 0)) this.dearest = { flaw: halt.flaw, lost };
     this.inside = inside;
     this.retreats++;
     return { terms, min: -Infinity, max };
@@ -141,6 +153,20 @@ export class ShrinkingDomain {
     const last = values[Math.min(values.length - 1, Math.floor(affordable * this.pilot.length))];
     const asked = there - relief - DOMAIN.step * (1 + this.retreats) * spread;
     return Math.max(asked, last + 1e-9 * spread);
+  }
+
+  /** As far back as leaves each class its due share. */
+  private limitSparingClasses({ sums }: Direction): number {
+    const sumOf = new Map(this.inside.map((scenario, s) => [scenario, sums[s]]));
+    const limits = this.pilots.map((pilot) => {
+      const own = Float64Array.from(
+        pilot.filter((scenario) => sumOf.has(scenario)),
+        (scenario) => sumOf.get(scenario) as number,
+      ).sort();
+      const last = own[Math.min(own.length, Math.ceil((1 - DOMAIN.mostGivenUp) * pilot.length)) - 1];
+      return last === undefined ? -Infinity : last + 1e-9 * Math.abs(last);
+    });
+    return Math.max(...limits);
   }
 
   /**

@@ -12,12 +12,13 @@ export type Finding =
   /** `refuted` is a nomination that the booking allows and that NoVa found infeasible. */
   | { proved: false; obstacle: Obstacle; refuted?: Nomination };
 
+export function obstacleOf({ limit, nodes, arcs }: Flaw): Obstacle {
+  return { limit, nodes, arcs };
+}
+
 /** Only the checker's word makes a proof. */
 export function findingOf(claim: Claim, domain: Domain, found: Proof | Halt): Finding {
-  if (found.kind === "halt") {
-    const { limit, nodes, arcs } = found.flaw;
-    return { proved: false, obstacle: { limit, nodes, arcs }, refuted: found.refuted };
-  }
+  if (found.kind === "halt") return { proved: false, obstacle: obstacleOf(found.flaw), refuted: found.refuted };
   const flaw = checkProof(claim, domain, found, simplexFor);
   if (flaw === undefined) return { proved: true, proof: found };
   return { proved: false, obstacle: { limit: `the checker's objection to ${flaw}`, nodes: [], arcs: [] } };

@@ -155,7 +155,7 @@ export class PressurePlanner {
       return own;
     };
     const fitOf = (window: Window): Fit | "clash" | undefined => {
-      const policy = window.policy();
+      const policy = window.policy(this.claim);
       if (!policy) return undefined;
       const narrowed = narrowedTo([window.from, window.to]);
       const levels = new Levels(passage, couplings, narrowed, 1);

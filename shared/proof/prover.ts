@@ -5,17 +5,17 @@ import { bookingClaim } from "../proof-check/booking-claim.ts";
 import { callRules, withSwaps } from "../proof-check/call-rules.ts";
 import { Cell } from "../proof-check/cell.ts";
 import { type Claim, contains, type Domain } from "../proof-check/claim.ts";
+import { cellsAlone, cellsForDomain, cellsForEach, isHopeless } from "./budget.ts";
 import { type Dividing, finish } from "./dividing.ts";
 import { Division } from "./division.ts";
 import { bestDomain } from "./domain-proof.ts";
 import { type Finding, findingOf, type Obstacle } from "./finding.ts";
 import { Operation } from "./operation.ts";
 import { cellsOf, type Effort, Playbook } from "./playbook.ts";
-import { switchesOf } from "./revision.ts";
 import type { Setting } from "./setting.ts";
 import { simplexFor } from "./simplex.ts";
 import { Translator } from "./translator.ts";
-import { BUDGET } from "./tuning.ts";
+import { BUDGET, DOMAIN } from "./tuning.ts";
 
 export interface ProverSetup {
   network: Network;
@@ -23,12 +23,16 @@ export interface ProverSetup {
   positions: Position[];
   statisticalNodes: number[];
   ambientCelsius: number;
+  /** For a prover of several classes with the same booking: the others' temperatures. */
+  alsoCelsius?: number[];
 }
 
 /** What the scenarios of a class share. It is small, plain data, and does not hold the proof itself. */
 export interface Groundwork {
   /** Statistical loads for which a proof has been checked. */
   domain?: Domain;
+  /** Those of an earlier proof, which was made for several classes and served this one poorly. */
+  sharedDomain?: Domain;
   /** Those that were of use. */
   settings: Setting[];
   /** What a scenario outside the domain may spend on a proof of its own. With 0, `obstacle` says why. */
@@ -39,20 +43,7 @@ export interface Groundwork {
 
 const UNKNOWN_RULES: Obstacle = { limit: "a product that proofs do not cover", nodes: [], arcs: [] };
 const TOO_LARGE: Obstacle = { limit: "the size of the network", nodes: [], arcs: [] };
-
-/** What one cell costs, in arcs. */
-function workOfCell({ network, loads }: Claim): number {
-  return Math.max(1, network.arcs.length) * Math.max(1, loads.length / BUDGET.cheapLoads);
-}
-
-/** The budget of a proof that has no groundwork. */
-function cellsAlone(claim: Claim): number {
-  return BUDGET.leastWork / Math.max(100, workOfCell(claim));
-}
-
-function isHopeless({ network }: Claim, cells: number): boolean {
-  return cells < 1 + BUDGET.cellsASwitch * switchesOf(network).length;
-}
+const UNUSUAL: Obstacle = { limit: "loads beyond those of the shared proof", nodes: [], arcs: [] };
 
 /** Proves the scenarios of one class. Each answer depends on its arguments alone. */
 export class Prover {
@@ -65,47 +56,36 @@ export class Prover {
 
   constructor(
     setup: ProverSetup,
-    claim: Claim | undefined = bookingClaim(
-      setup.network,
-      setup.positions,
-      setup.statisticalNodes,
+    claim: Claim | undefined = bookingClaim(setup.network, setup.positions, setup.statisticalNodes, [
       setup.ambientCelsius,
-    ),
+      ...(setup.alsoCelsius ?? []),
+    ]),
   ) {
     this.setup = setup;
     this.claim = claim;
   }
 
   /**
-   * Tries one proof for nearly all loads like those of the pilot, and finds out whether the others are worth their
-   * own. The effort is in proportion to the number of `scenarios` that it will serve.
+   * Tries one proof for nearly all loads like those of the pilots, one for each class, and finds out whether the others
+   * are worth their own. The effort is in proportion to the number of `scenarios` that it will serve. `shared` is what
+   * a proof for several classes has left.
    */
-  prepare(pilotMW: Float64Array[], scenarios: number, isRequired = false): Groundwork {
+  prepare(pilotsMW: Float64Array[][], scenarios: number, isRequired = false, shared?: Groundwork): Groundwork {
     const { claim } = this;
     if (!claim) return noGroundwork(UNKNOWN_RULES.limit);
-    const arcs = Math.max(1, claim.network.arcs.length);
-    const times = isRequired ? BUDGET.required : 1;
-    const { cellsAScenario, smallSample } = BUDGET;
-    const cells = Math.max(
-      cellsAScenario * scenarios,
-      Math.min(smallSample.cellsAScenario * scenarios, smallSample.cells),
-    );
-    const work = Math.min(Math.max(cells * arcs, BUDGET.leastWork), BUDGET.mostWork);
-    const budget = Math.min(times * work, BUDGET.mostRequiredWork) / workOfCell(claim);
-    if (!isRequired && isHopeless(claim, budget)) return noGroundwork(TOO_LARGE.limit);
+    const cells = cellsForDomain(claim, scenarios, isRequired);
+    const sharedDomain = shared?.domain;
+    if (!isRequired && isHopeless(claim.network, cells)) return { ...noGroundwork(TOO_LARGE.limit), sharedDomain };
     const playbook = this.playbookFor(claim, [], []);
-    const { domain, share } =
-      pilotMW.length > 0
-        ? bestDomain(claim, playbook, pilotMW, { cells: budget, scenarios, isRequired })
-        : { share: 0 };
+    const pilotMW = pilotsMW.flat();
+    const proved =
+      pilotMW.length > 0 ? bestDomain(claim, playbook, pilotsMW, { cells, scenarios, isRequired }) : { share: 0 };
+    const { domain, share } = proved;
 
-    const alone = Math.max(1, scenarios * (1 - share));
-    const cellsEach = Math.min(
-      Math.max(budget / alone, BUDGET.leastCellsEach),
-      (times * BUDGET.mostWorkEach) / workOfCell(claim),
-    );
-    let obstacle: Obstacle | undefined;
-    const outside = share > BUDGET.untriedShare ? [] : pilotMW.filter((own) => !(domain && contains(domain, own)));
+    const cellsEach = cellsForEach(claim, scenarios, share, isRequired);
+    let obstacle = cellsEach > 0 ? undefined : (proved.obstacle ?? UNUSUAL);
+    const isClear = obstacle || share > BUDGET.untriedShare;
+    const outside = isClear ? [] : pilotMW.filter((own) => !isCovered({ domain, sharedDomain }, own));
     for (const loadsMW of outside.slice(0, BUDGET.trials)) {
       const finding = finish(
         this.proveAlone(claim, playbook, { lowMW: loadsMW, highMW: loadsMW, rules: [] }, cellsEach),
@@ -114,7 +94,7 @@ export class Prover {
       if (!obstacle) break;
     }
     const settings = playbook.operations.slice(0, BUDGET.settingsShared).map(({ setting }) => setting);
-    return { domain, settings, cellsEach: obstacle ? 0 : cellsEach, obstacle, effort: playbook.effort };
+    return { domain, sharedDomain, settings, cellsEach: obstacle ? 0 : cellsEach, obstacle, effort: playbook.effort };
   }
 
   /** It yields nominations that may be infeasible. The caller may decide them, and stop at one that is. */
@@ -124,7 +104,7 @@ export class Prover {
     if (groundwork && isCovered(groundwork, adjustedMW)) return { proved: true };
     if (groundwork?.obstacle) return { proved: false, obstacle: groundwork.obstacle };
     const cells = groundwork?.cellsEach ?? cellsAlone(claim);
-    if (!groundwork && isHopeless(claim, cells)) return { proved: false, obstacle: TOO_LARGE };
+    if (!groundwork && isHopeless(claim.network, cells)) return { proved: false, obstacle: TOO_LARGE };
     const prover = this.underSwaps(claim, call);
     const own = prover.claim ?? claim;
     const playbook = prover.playbookFor(own, groundwork?.settings ?? [], call);
@@ -147,7 +127,7 @@ export class Prover {
   /** Whether it can prove all statistical loads from 0 up to these at once. */
   provesUpTo(highMW: Float64Array): boolean {
     const { claim } = this;
-    if (!claim || isHopeless(claim, cellsAlone(claim))) return false;
+    if (!claim || isHopeless(claim.network, cellsAlone(claim))) return false;
     const domain = { lowMW: highMW.map(() => 0), highMW, rules: [] };
     return finish(this.proveAlone(claim, this.playbookFor(claim, [], []), domain, cellsAlone(claim))).proved;
   }
@@ -170,6 +150,13 @@ export function noGroundwork(limit: string): Groundwork {
   return { settings: [], cellsEach: 0, obstacle: { limit, nodes: [], arcs: [] }, effort };
 }
 
-export function isCovered({ domain }: Groundwork, adjustedMW: Float64Array): boolean {
-  return domain !== undefined && contains(domain, adjustedMW);
+export function isCovered(groundwork: Pick<Groundwork, "domain" | "sharedDomain">, adjustedMW: Float64Array): boolean {
+  const { domain, sharedDomain } = groundwork;
+  return (!!domain && contains(domain, adjustedMW)) || (!!sharedDomain && contains(sharedDomain, adjustedMW));
+}
+
+/** Whether a class may be content with a proof that was made for several. */
+export function servesWell(shared: Groundwork, pilotMW: Float64Array[], isRequired: boolean): boolean {
+  const covered = pilotMW.filter((own) => isCovered(shared, own)).length;
+  return covered >= (isRequired ? DOMAIN.ampleShare : 1 - DOMAIN.mostGivenUp) * pilotMW.length;
 }

@@ -47,7 +47,7 @@ export function configurationsOf(claim: Claim, arc: number): ConfigurationModel[
   if (machinery && !known.has(arc)) {
     known.set(
       arc,
-      modelStation(claim.network.gas, machinery, claim.ambientCelsius).sort((a, b) => sizeOf(a) - sizeOf(b)),
+      modelStation(claim.network.gas, machinery, claim.ambientsCelsius[0]).sort((a, b) => sizeOf(a) - sizeOf(b)),
     );
   }
   return known.get(arc) ?? [];
@@ -168,7 +168,7 @@ export class Window {
   }
 
   /** Undefined if the checker would not agree that the machines run throughout. */
-  policy(): StationPolicy | undefined {
+  policy({ ambientsCelsius }: Claim): StationPolicy | undefined {
     const { model } = this;
     const { arc, station, flow } = this.own;
     if (!(this.margin >= 0)) return undefined;
@@ -180,7 +180,7 @@ export class Window {
         machines,
       }));
       const policy = { arc, configuration: model.index, flow, stages };
-      return machinesRun(model.gas, model.machinery, policy, model.ambientCelsius, duties) ? policy : undefined;
+      return machinesRun(model.gas, model.machinery, policy, ambientsCelsius, duties) ? policy : undefined;
     };
     const middling = policyAt(duties.map(([low, high]) => (low + high) / 2));
     if (middling || sizeOf(model) === 1) return middling;

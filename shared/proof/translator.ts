@@ -39,7 +39,8 @@ export class Translator {
     const { booking, claim } = this;
     const demand = demandOf(booking, loadsMW.slice(0, booking.statisticalNodes.length), call);
     if (!demand) return [];
-    const { network, ambientCelsius } = claim;
+    const { network } = claim;
+    const [ambientCelsius] = claim.ambientsCelsius;
     const frame = { nodes: network.nodes.length, kgPerSecondPerMW: kgPerSecondPerMW(network.gas), ambientCelsius };
     const nominator = new Nominator(booking, demand, frame);
     const bySite = this.loadOf.map((load) => loadsMW[load] ?? 0);

@@ -145,6 +145,10 @@ export const BUDGET = {
   cheapLoads: 100,
   /** The first setting is revised switch by switch. A budget of fewer cells than this for each cannot be enough. */
   cellsASwitch: 0.5,
+  /** In arcs times switches. From this size on, a proof costs as much as the search of hundreds of scenarios. */
+  dearNetwork: 2000,
+  /** There, all proofs of single scenarios together may cost so much for each scenario of the sample. */
+  dearCellsAScenario: 0.25,
   /** For a single scenario, which keeps a stretch without a nomination short. */
   mostWorkEach: 60_000,
   leastCellsEach: 24,

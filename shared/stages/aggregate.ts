@@ -58,7 +58,7 @@ export async function aggregate(
     const [trial, findings] = [await run.trial(task.trial), state.running[task.trial]];
     const ofTask = batches.filter((batch) => batch.task === index);
     const { total, lost } = await taskTally(run, task, trial.study.classes[task.classIndex], ofTask, findings);
-    await addFindings(trial, findings.classes[task.classIndex], task, total);
+    await addFindings(trial, findings, task, total);
     if (lost.length > 0) losses.set(task, lost);
   }
   for (const task of losses.keys()) {

@@ -1,7 +1,7 @@
 import type { Adversary } from "../adversary/adversary.ts";
 import { OUTCOME } from "../result/outcomes.ts";
 import { putRecord } from "../store/records.ts";
-import { drawPilot } from "./groundwork.ts";
+import { drawPilots } from "./groundwork.ts";
 import { keys } from "./keys.ts";
 import type { BatchMessage, StageContext } from "./messages.ts";
 import { loadRun } from "./run.ts";
@@ -46,7 +46,8 @@ export async function extend(batch: BatchMessage, context: StageContext): Promis
   const run = await loadRun(context.store, batch.run);
   const task = (await run.plan(batch.round)).tasks[batch.task];
   const trial = await run.trial(task.trial);
-  if (task.source.kind === "groundwork") return drawPilot(batch, context, trial, task.classIndex);
+  if (task.source.kind === "groundwork")
+    return drawPilots(batch, context, trial, task.source.classes ?? [task.classIndex]);
   const { classes, options } = trial.study;
   const adversary = await trial.adversary(task.classIndex);
   const scenarioAt = await taskScenarios(trial, { ...task, from: batch.cursor, to: batch.to });

@@ -25,7 +25,12 @@ export async function sample({ run: id, round }: RoundMessage, { store }: StageC
     const { loads } = classes[classIndex];
     const name = trial.sampleName(classIndex);
     if (source.kind === "groundwork" || source.kind === "kept" || source.kind === "below") {
-      await run.memo.once(`factored ${name}`, () => putRecord(store, keys.factor(id, name), factorLoads(loads)));
+      for (const index of (source.kind === "groundwork" && source.classes) || [classIndex]) {
+        const own = trial.sampleName(index);
+        await run.memo.once(`factored ${own}`, () =>
+          putRecord(store, keys.factor(id, own), factorLoads(classes[index].loads)),
+        );
+      }
     }
     if (source.kind === "kept") {
       const draw = await trial.sampler(classIndex);

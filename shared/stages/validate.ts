@@ -122,7 +122,9 @@ export async function validate(batch: BatchMessage, context: StageContext): Prom
   const run = await loadRun(store, batch.run);
   const { trial: trialId, classIndex, source, groundwork } = (await run.plan(batch.round)).tasks[batch.task];
   const trial = await run.trial(trialId);
-  if (source.kind === "groundwork") return layGroundwork(batch, context, trial, classIndex, source.scenarios);
+  if (source.kind === "groundwork") {
+    return layGroundwork(batch, context, trial, source.classes ?? [classIndex], source.scenarios, groundwork);
+  }
   const { study } = trial;
   const adversary = await trial.adversary(classIndex);
   let cursor = batch.cursor;

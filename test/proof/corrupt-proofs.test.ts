@@ -152,7 +152,7 @@ test("no proof holds once a limit is tightened until a nomination fails, whateve
     if (!planted) continue;
     refuted++;
     const { network, positions, statisticalNodes } = planted.tightened;
-    const claim = bookingClaim(network, positions, statisticalNodes, AMBIENT_CELSIUS);
+    const claim = bookingClaim(network, positions, statisticalNodes, [AMBIENT_CELSIUS]);
     for (const own of PLAUSIBLE.map((change) => corrupted(proof, change)).filter(Boolean)) {
       for (const pricerFor of PRICERS) expect(checkProof(claim, domain, own, pricerFor), `seed ${seed}`).toBeDefined();
     }

@@ -21,7 +21,7 @@ test("the largest box of duties that the checker accepts holds none that NoVa ru
     const boxOf = (size) =>
       [duty.flow, duty.inlet, duty.outlet].map((centre, k) => reaches[k].map((reach) => centre * (1 + size * reach)));
     const box = Array.from({ length: 30 }, (_, k) => boxOf(0.85 ** k)).find((own) =>
-      machinesRun(GAS, machinery, { arc: 0, configuration: 0, flow: own[0], stages }, 5, own),
+      machinesRun(GAS, machinery, { arc: 0, configuration: 0, flow: own[0], stages }, [5], own),
     );
     if (!box) continue;
     accepted++;

@@ -38,7 +38,7 @@ export interface Attempt {
  */
 function proverFor(given: Case, pilotMW: Float64Array[]): (loadsMW: Float64Array) => boolean {
   const prover = new Prover({ ...given, ambientCelsius: AMBIENT_CELSIUS });
-  const groundwork = pilotMW.length > 0 ? prover.prepare(pilotMW, pilotMW.length) : undefined;
+  const groundwork = pilotMW.length > 0 ? prover.prepare([pilotMW], pilotMW.length) : undefined;
   return (loadsMW) => {
     const proving = prover.prove(loadsMW, groundwork);
     for (;;) {

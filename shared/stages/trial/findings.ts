@@ -20,6 +20,8 @@ export interface ClassFindings {
   stretches: Stretch[];
   retried: boolean;
   groundwork?: Groundwork;
+  /** One that was made for several classes and serves this one poorly, until the class has its own. */
+  sharedGroundwork?: Groundwork;
   quantiles: QuantileFindings[];
   replay?: Tally;
   /** The time that the latest task took for a scenario. */
@@ -64,12 +66,18 @@ function addToSample(sample: Tally, tally: Tally, sampleIndex: (place: number) =
 }
 
 /** Takes in the tally of a whole task. */
-export async function addFindings(trial: Trial, found: ClassFindings, task: Task, tally: Tally): Promise<void> {
+export async function addFindings(trial: Trial, findings: Findings, task: Task, tally: Tally): Promise<void> {
   const { source, classIndex } = task;
+  const found = findings.classes[classIndex];
   found.secondsEach = tally.examined > 0 ? tally.seconds / tally.examined : found.secondsEach;
   switch (source.kind) {
     case "groundwork":
-      found.groundwork = tally.groundwork ?? noGroundwork("a batch that failed");
+      for (const index of source.classes ?? [classIndex]) {
+        const groundwork = tally.groundwork ?? task.groundwork ?? noGroundwork("a batch that failed");
+        const isPoor = tally.poorlyServed?.includes(index);
+        findings.classes[index].groundwork = isPoor ? undefined : groundwork;
+        findings.classes[index].sharedGroundwork = isPoor ? groundwork : undefined;
+      }
       found.sample.nominations += tally.nominations;
       return;
     case "kept": {

@@ -1,6 +1,8 @@
 import type { StressTestId } from "../../adversary/adversary.ts";
+import { isDear } from "../../proof/budget.ts";
 import { OUTCOME } from "../../result/outcomes.ts";
-import type { StudyClass } from "../../study/study.ts";
+import { recordDigest } from "../../store/records.ts";
+import type { Study, StudyClass } from "../../study/study.ts";
 import type { RunSettings } from "../messages.ts";
 import type { ClassFindings, Findings } from "./findings.ts";
 import { nextGlance } from "./glance.ts";
@@ -9,7 +11,7 @@ import { triesProofs } from "./proving.ts";
 import { nextQuantileStep } from "./quantile-method.ts";
 import { fullSample, lookSizes, sampleBelowQuantile } from "./sample-sizes.ts";
 import { nextSamplingStep } from "./sampling-method.ts";
-import type { Step, Task } from "./task.ts";
+import type { Source, Step, Task } from "./task.ts";
 import type { Trial } from "./trial.ts";
 
 /** A guess, until some scenarios have been timed. */
@@ -60,17 +62,44 @@ function scenariosAfter({ study, record }: Trial, classIndex: number, { source, 
   return source.kind === "kept" && options.confirm ? lookSizes(options)[0] - to + days : days;
 }
 
+/** Where proofs are dear, the classes with the same booking first try one for all of them. */
+function sharingGroundwork({ network, classes }: Study, tasks: Task[]): Task[] {
+  const leaders = new Map<string, Extract<Source, { kind: "groundwork" }> & { classes: number[] }>();
+  return tasks.flatMap((task) => {
+    const { source, classIndex } = task;
+    if (source.kind !== "groundwork" || task.groundwork) return [task];
+    const { positions, statisticalNodes } = classes[classIndex];
+    if (!isDear(network, positions.length)) return [task];
+    const booking = recordDigest([positions, statisticalNodes]);
+    const shared = leaders.get(booking) ?? { ...source, scenarios: 0, classes: [] };
+    leaders.set(booking, shared);
+    shared.scenarios += source.scenarios;
+    return shared.classes.push(classIndex) > 1 ? [] : [{ ...task, source: shared }];
+  });
+}
+
 /** The trial's part of the next round. It has no task when the trial is over. */
 export function nextTasks(trial: Trial, { batchSeconds }: RunSettings, findings: Findings): Task[] {
   const { classes, options } = trial.study;
-  return trial.classIndices.flatMap((classIndex): Task[] => {
+  const tasks = trial.classIndices.flatMap((classIndex): Task[] => {
     const studyClass = classes[classIndex];
     const found = findings.classes[classIndex];
     const priorityTests = options.adversary === "guided" ? priorityTestsFor(trial, findings, classIndex) : [];
     const step = methodStep(trial, classIndex, found, priorityTests) ?? replayStep(studyClass, found);
     if (step && step.source.kind !== "quantile" && !found.groundwork && needsGroundwork(trial, classIndex)) {
       const source = { kind: "groundwork" as const, scenarios: scenariosDue(trial, classIndex) };
-      return [{ source, from: 0, to: 1, trial: trial.id, classIndex, priorityTests, batchSize: 1 }];
+      return [
+        {
+          source,
+          from: 0,
+          to: 1,
+          trial: trial.id,
+          classIndex,
+          priorityTests,
+          batchSize: 1,
+          groundwork: found.sharedGroundwork,
+        },
+      ];
     }
     const { groundwork } = found;
     const batchSize = Math.min(MOST_IN_A_BATCH, Math.ceil(batchSeconds / (found.secondsEach ?? FIRST_SECONDS_EACH)));
@@ -88,4 +117,5 @@ export function nextTasks(trial: Trial, { batchSeconds }: RunSettings, findings:
         ]
       : [];
   });
+  return sharingGroundwork(trial.study, tasks);
 }

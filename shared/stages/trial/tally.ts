@@ -28,6 +28,8 @@ export interface Tally {
   called?: CalledScenario[];
   /** Only in the tally of a groundwork task, which is one batch. */
   groundwork?: Groundwork;
+  /** With a groundwork for several classes: those that it serves poorly. */
+  poorlyServed?: number[];
   /** Why the first unknown scenario is unknown. */
   doubt?: string;
   /** The scenarios that passed without a proof, by what stood in its way. */
@@ -165,6 +167,7 @@ export function mergeTally(into: Tally, other: Tally): void {
   into.exact &&= other.exact;
   into.doubt ??= other.doubt;
   if (other.groundwork) into.groundwork = other.groundwork;
+  if (other.poorlyServed) into.poorlyServed = other.poorlyServed;
   if (other.unsteady) {
     // Of the scenarios without a letter it matters only whether there is any.
     const unsteady = (into.unsteady ?? []).concat(other.unsteady);

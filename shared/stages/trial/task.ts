@@ -27,8 +27,8 @@ export interface Step {
 }
 
 export type Source =
-  /** One proof for nearly all of about so many scenarios. */
-  | { kind: "groundwork"; scenarios: number }
+  /** One proof for nearly all of about so many scenarios: those of the task's class, or of all these `classes`. */
+  | { kind: "groundwork"; scenarios: number; classes?: number[] }
   /** The scenarios that the reduction kept, counted in its order. */
   | { kind: "kept" }
   /** The sample, less the kept scenarios. `failures` are those of the kept ones, and `outcomes` has their letters. */
