@@ -27,14 +27,13 @@ function shaken({ booking }: BookedNetwork, weights: Float64Array, size: number,
 /** A "flow" or an "edge" test. In a mesh the drop is linearised at the flows of a first answer. */
 export function applyAtCut(search: ScenarioSearch, { kind, args, mustUse }: StressTest): number[] | undefined {
   const { booked } = search;
-  const { estimate } = booked;
   const [index, target, from, to, shortfall, seed] = args;
   const random = createRandom(seed);
   const shake = seed === 0 ? 0 : logUniform(random, SHAKE);
   const overshootBar = seed === 0 ? OVERSHOOT_BAR[0] : logUniform(random, OVERSHOOT_BAR);
   const frontierWith = (flows?: Float64Array): Frontier => {
-    const drop = flows ? copyFloats(booked.gradient.at(flows, from, to)) : estimate.influence(from, to);
-    const stress = shake > 0 ? shaken(booked, drop, shake, seed) : drop;
+    const drop = booked.dropWeights(from, to, flows);
+    const stress = shake > 0 ? shaken(booked, drop, shake, seed) : copyFloats(drop);
     return new Frontier(search, { shares: booked.sharesOf(index), stress, mustUse, shortfall });
   };
   const loadsOn = (frontier: Frontier): number[] | undefined => {
@@ -60,7 +59,7 @@ export function applyBlend(search: ScenarioSearch, { args, mustUse }: StressTest
   const [cut, from, to, seed] = args;
   const random = createRandom(seed);
   const below = (count: number): number => Math.floor(random() * count);
-  const weights = shaken(booked, booked.estimate.influence(from, to), logUniform(random, SHAKE), seed);
+  const weights = shaken(booked, booked.dropWeights(from, to), logUniform(random, SHAKE), seed);
   const shortfall = random();
   const directionOf = (own: Float64Array): Direction => {
     const directions = booked.directions(own);

@@ -28,21 +28,22 @@ export interface Watch {
  */
 export function modeChange(search: ScenarioSearch, line: Line, watch: Watch): number[] | undefined {
   const { estimate } = search.booked;
-  const stateOf = (loads: number[] | undefined): EstimatedState | undefined =>
-    loads && estimateState(estimate, search.nominator.nominationsOf(loads)[0], watch.cut.arcs);
-  const ends = [line(0), line(1)];
-  const states = ends.map(stateOf);
   // Where the estimate sees some limit broken all along the line, the watched pair alone may still tell.
-  for (const marginOf of [leastMargin, (state: EstimatedState) => pairMargin(estimate, state, watch)]) {
-    const mustWork = (state: EstimatedState | undefined): boolean => !!state && marginOf(state) < -watch.overshootBar;
-    const [atStart, atEnd] = states.map(mustWork);
-    if (atStart === atEnd) continue;
-    let [idle, working] = atEnd ? [0, 1] : [1, 0];
+  const signs = [leastMargin, (state: EstimatedState) => pairMargin(estimate, state, watch)];
+  const mustWork = (loads: number[] | undefined, asked: typeof signs): boolean[] => {
+    const state = loads && estimateState(estimate, search.nominator.nominationsOf(loads)[0], watch.cut.arcs);
+    return asked.map((marginOf) => !!state && marginOf(state) < -watch.overshootBar);
+  };
+  const ends = [line(0), line(1)];
+  const [atStart, atEnd] = ends.map((loads) => mustWork(loads, signs));
+  for (const [k, sign] of signs.entries()) {
+    if (atStart[k] === atEnd[k]) continue;
+    let [idle, working] = atEnd[k] ? [0, 1] : [1, 0];
     let found = ends[working];
     for (let step = 0; step < BISECTIONS; step++) {
       const middle = (idle + working) / 2;
       const loads = line(middle);
-      if (mustWork(stateOf(loads))) [working, found] = [middle, loads];
+      if (mustWork(loads, [sign])[0]) [working, found] = [middle, loads];
       else idle = middle;
     }
     return found;

@@ -4,8 +4,8 @@ import { type Direction, directionOf } from "../booking/direction.ts";
 import type { BookingSolver } from "../booking/extension.ts";
 import type { NominationFrame } from "../booking/nominator.ts";
 import { Forest } from "../graph/forest.ts";
-import { DropGradient } from "../hydraulics/estimate/drop-gradient.ts";
 import { type FlowEstimate, flowEstimateOf, isSwitchable } from "../hydraulics/estimate/flow-estimate.ts";
+import type { Watch } from "../hydraulics/estimate/influence.ts";
 import { kgPerSecondPerMW } from "../network/gas.ts";
 import type { Network } from "../network/network.ts";
 import { type Cut, cutsOf } from "./cuts.ts";
@@ -29,8 +29,8 @@ export class BookedNetwork {
   readonly booking: Booking;
   readonly frame: NominationFrame;
   readonly estimate: FlowEstimate;
-  /** For the nodes whose weights a direction reads. */
-  readonly gradient: DropGradient;
+  /** The nodes whose weights a direction reads. */
+  private readonly weighed: Watch;
   readonly sensitivities: Sensitivities;
   /** Two nodes have the same number here if the adversary cannot change the flows between them. */
   readonly fixedParts: number[];
@@ -59,6 +59,8 @@ export class BookedNetwork {
   readonly swaps: Commitment[];
   /** The directions of the stress tests of the kind "order", which every scenario applies. */
   readonly orderDirections = new WeakMap<StressTest, Direction>();
+  /** By node. It holds nothing from one call to the next. */
+  readonly scratch: Float64Array;
   private readonly cached = new Map<string, Direction[]>();
 
   constructor(network: Network, solver: BookingSolver, ambientCelsius: number, swaps: Commitment[] = []) {
@@ -69,11 +71,12 @@ export class BookedNetwork {
     this.solver = solver;
     this.booking = booking;
     this.frame = { nodes: network.nodes.length, kgPerSecondPerMW: kgPerSecondPerMW(network.gas), ambientCelsius };
+    this.scratch = new Float64Array(network.nodes.length);
     this.estimate = flowEstimateOf(network);
     const swapNodes = swaps.flatMap(({ nodes, to }) => [...nodes, ...to]);
-    this.gradient = new DropGradient(this.estimate, [...sites.map(({ node }) => node), ...swapNodes]);
+    this.weighed = this.estimate.watch([...sites.map(({ node }) => node), ...swapNodes]);
     this.sensitivities = createSensitivities(this.estimate, booking, this.frame.kgPerSecondPerMW);
-    const arcs = [...network.arcs.keys()];
+    const arcs = this.estimate.usable;
     const live = arcs.filter((arc) => this.sensitivities.arcs[arc]);
     const fixed = arcs.filter((arc) => !this.sensitivities.arcs[arc]);
     this.fixedParts = [...new Forest(network.nodes.length, network.arcs, fixed).root];
@@ -106,6 +109,15 @@ export class BookedNetwork {
     return this.cuts[cut].shares();
   }
 
+  /**
+   * How supply at the nodes that a direction reads adds to the drop between two nodes, at given flows or else at rest.
+   * The next call overwrites it.
+   */
+  dropWeights(from: number, to: number, flows?: Float64Array): Float64Array {
+    const { influences, restSlopes } = this.estimate;
+    return flows ? influences.at(flows, from, to, this.weighed) : influences.under(restSlopes, from, to, this.weighed);
+  }
+
   /** The directions among whose optima is the adversary's best for these weights of the nodes' supply. */
   directions(weights: Float64Array): Direction[] {
     return weightsWithSwaps(weights, this.swaps).flatMap((own) =>
@@ -127,6 +139,6 @@ export class BookedNetwork {
 
   /** The directions of the largest drop between two nodes of one island, at rest, before any flow is known. */
   dropDirections(from: number, to: number): Direction[] {
-    return this.keptDirections(`${from}>${to}`, () => this.estimate.influence(from, to));
+    return this.keptDirections(`${from}>${to}`, () => this.dropWeights(from, to));
   }
 }

@@ -37,7 +37,7 @@ export const cutsOf = onceEach((estimate: FlowEstimate): Cut[] => {
 function findCuts(estimate: FlowEstimate): Cut[] {
   const { arcs } = estimate.network;
   const { districtOf, count } = findDistricts(estimate.network);
-  const switchable = [...arcs.keys()]
+  const switchable = estimate.usable
     .filter((arc) => isSwitchable(arcs[arc]))
     .map((arc): Gate => ({ arc, from: districtOf[arcs[arc].from], to: districtOf[arcs[arc].to] }));
   const gates = switchable.filter(({ from, to }) => from !== to);

@@ -28,7 +28,6 @@ export class Frontier {
   private readonly tradeoff: Tradeoff;
   private readonly maximize: Maximize;
   private readonly baseFlow: number;
-  private readonly weights: Float64Array;
   /** The vertices found so far, by rising flow. Empty if the booking allows no nomination with these uses. */
   private readonly vertices: Point[];
   /** The vertices from which it is known that no other lies before the next. */
@@ -39,7 +38,6 @@ export class Frontier {
     this.tradeoff = tradeoff;
     this.maximize = maximize ?? ((direction) => search.bestOwingAll(direction, tradeoff.mustUse, 0));
     this.baseFlow = search.baseFlow(tradeoff.shares);
-    this.weights = new Float64Array(tradeoff.shares.length);
     const [least, most] = [this.vertexAt(-STEEPEST_PRICE), this.vertexAt(STEEPEST_PRICE)];
     this.vertices = least && most ? [least, most] : [];
   }
@@ -106,8 +104,8 @@ export class Frontier {
   private directionAt(price: number): Direction {
     const { shares, stress, shortfall } = this.tradeoff;
     const { booked } = this.search;
-    for (const { node } of booked.booking.sites) this.weights[node] = stress[node] + price * shares[node];
-    const directions = booked.directions(this.weights);
+    for (const { node } of booked.booking.sites) booked.scratch[node] = stress[node] + price * shares[node];
+    const directions = booked.directions(booked.scratch);
     return directions[directions.length - 1 - (shortfall % directions.length)];
   }
 

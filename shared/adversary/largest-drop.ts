@@ -1,6 +1,7 @@
 import type { Direction } from "../booking/direction.ts";
 import { estimateState } from "../hydraulics/estimate/margin.ts";
 import type { Nomination } from "../network/nomination.ts";
+import { copyFloats } from "../numerics/float-slab.ts";
 import { withRecourse } from "./recourse.ts";
 import type { ScenarioSearch } from "./scenario-search.ts";
 import type { StressTest } from "./stress-test.ts";
@@ -20,7 +21,7 @@ export function dropCandidates(
   directions: Direction[],
 ): Candidate[] {
   const { estimate, booking, hasInterruptible } = search.booked;
-  const weights = hasInterruptible ? estimate.influence(from, to) : undefined;
+  const weights = hasInterruptible ? search.booked.dropWeights(from, to) : undefined;
   const found: Candidate[] = [];
   for (const direction of directions) {
     const loads = search.bestOwingAll(direction, mustUse);
@@ -46,7 +47,7 @@ export function maximizeDrop(search: ScenarioSearch, test: StressTest, direction
   }
   const found = dropCandidates(search, test, directions);
   for (let step = 0; step < LINEARISATIONS && found.length > 0; step++) {
-    const weights = booked.gradient.at(found[0].flows, from, to);
+    const weights = booked.dropWeights(from, to, found[0].flows);
     const [next] = dropCandidates(search, test, booked.directions(weights));
     if (!next || next.drop <= found[0].drop) break;
     found[0] = next;
@@ -74,12 +75,12 @@ export function worsenTightest(
         worst = node;
       }
     }
-    if (worst >= 0) tightest = { args: [sources[worst], worst], flows };
+    if (worst >= 0) tightest = { args: [sources[worst], worst], flows: copyFloats(flows) };
   }
   if (!tightest) return undefined;
   const { args, flows } = tightest;
   const test: StressTest = { kind: "drop", args, mustUse: [] };
-  const weights = booked.gradient.at(flows, args[0], args[1]);
+  const weights = booked.dropWeights(args[0], args[1], flows);
   const [loads] = maximizeDrop(search, test, booked.directions(weights));
   return loads && { test, loads };
 }

@@ -6,6 +6,7 @@ import { Nominator } from "../booking/nominator.ts";
 import type { Region, Use } from "../booking/region.ts";
 import { estimateState, leastMargin } from "../hydraulics/estimate/margin.ts";
 import type { Nomination } from "../network/nomination.ts";
+import { copyFloats } from "../numerics/float-slab.ts";
 import type { BookedNetwork } from "./booked-network.ts";
 import type { Envelope } from "./sensitivities.ts";
 import type { StressTest } from "./stress-test.ts";
@@ -103,7 +104,7 @@ export class ScenarioSearch {
   flowsOf(loadsMW: number[]): Float64Array {
     const known = this.knownFlows.find((earlier) => allClose(earlier.loadsMW, loadsMW, 0));
     if (known) return known.flows;
-    const flows = this.booked.estimate.flows(this.nominator.supplyOf(loadsMW, true));
+    const flows = copyFloats(this.booked.estimate.flows(this.nominator.supplyOf(loadsMW, true, this.booked.scratch)));
     this.knownFlows.push({ loadsMW, flows });
     return flows;
   }

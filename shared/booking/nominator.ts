@@ -1,5 +1,5 @@
 import type { LoadChoice, Nomination, PressureBound, Swap } from "../network/nomination.ts";
-import { copyFloats, newFloats } from "../numerics/float-slab.ts";
+import { newFloats } from "../numerics/float-slab.ts";
 import { type Booking, owesPressure } from "./booking.ts";
 import { signOf } from "./committed-load.ts";
 import { type Demand, sumAt } from "./demand.ts";
@@ -36,8 +36,8 @@ export class Nominator {
   }
 
   /** In kg/s at each node. With the interruptible loads as they stand, it balances. */
-  supplyOf(loadsMW: number[], withInterruptible: boolean): Float64Array {
-    const supply = copyFloats(this.baseSupply);
+  supplyOf(loadsMW: number[], withInterruptible: boolean, supply = newFloats(this.frame.nodes)): Float64Array {
+    supply.set(this.baseSupply);
     const { sites } = this.booking;
     for (let site = 0; site < sites.length; site++) {
       const { node, sign, point, interruptible } = sites[site];

@@ -34,9 +34,3 @@ export function copyFloats(source: Float64Array): Float64Array {
   copy.set(source);
   return copy;
 }
-
-export function copyIntegers(source: Int32Array): Int32Array {
-  const copy = newIntegers(source.length);
-  copy.set(source);
-  return copy;
-}

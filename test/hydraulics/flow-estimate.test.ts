@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { DropGradient } from "../../shared/hydraulics/estimate/drop-gradient.ts";
 import { FlowEstimate } from "../../shared/hydraulics/estimate/flow-estimate.ts";
 import { pressureProfile } from "../../shared/hydraulics/estimate/profile.ts";
 import { active, element, networkOf, pipe } from "../adversary/made-up-networks.ts";
@@ -44,12 +43,14 @@ test("the gradient of a drop divides as the slopes along a ring do", () => {
     networkOf([pipe(0, 1, 1), pipe(2, 1, 1), pipe(2, 0, 3), pipe(1, 3, 2), pipe(2, 4, 9)]),
   );
   const flows = Float64Array.of(4, 2, -2, 1, 0);
-  const gradient = new DropGradient(estimate, [0, 1, 4]);
-  const watched = (weights) => [weights[0], weights[1], weights[4]];
-  expect(watched(gradient.at(flows, 0, 1))).toEqual(near([1, 0, 1 / 4], 9));
+  const gradient = (from, to) => {
+    const weights = estimate.influences.at(flows, from, to, estimate.watch([0, 1, 4]));
+    return [weights[0], weights[1], weights[4]];
+  };
+  expect(gradient(0, 1)).toEqual(near([1, 0, 1 / 4], 9));
   // The ring's 16/3 lie in series with the 4 of the pipe to node 3.
-  expect(watched(gradient.at(flows, 0, 3))).toEqual(near([1, 3 / 7, 4 / 7], 9));
-  expect(watched(gradient.at(flows, 3, 0))).toEqual(near([0, 4 / 7, 3 / 7], 9));
+  expect(gradient(0, 3)).toEqual(near([1, 3 / 7, 4 / 7], 9));
+  expect(gradient(3, 0)).toEqual(near([0, 4 / 7, 3 / 7], 9));
 });
 
 test("a ring without resistance shares the flow", () => {
@@ -83,4 +84,15 @@ test("a ring that leads to no load carries exactly nothing", () => {
   const ring = [element("valve", 2, 4), element("shortPipe", 4, 5), element("valve", 5, 2), pipe(4, 5, 0.3)];
   const flows = new FlowEstimate(networkOf([...live, ...ring])).flows(Float64Array.of(61.3, -7.1, -23, -31.2, 0, 0));
   expect([...flows.subarray(live.length)].map(Math.abs)).toEqual([0, 0, 0, 0]);
+});
+
+test("no gas takes a valve that the only decision of a group closes, unless there is no other way", () => {
+  const valve = (from, to) => element("valve", from, to);
+  const network = networkOf([pipe(0, 1, 1), valve(0, 1), valve(1, 2)]);
+  const closing = (...arcs) => ({ id: "d", orders: arcs.map((arc) => ({ arc, closed: true })) });
+  const flowsWith = (...decisions) => [
+    ...new FlowEstimate({ ...network, decisionGroups: [{ id: "g", decisions }] }).flows(Float64Array.of(6, -4, -2)),
+  ];
+  expect(flowsWith(closing(1, 2))).toEqual(near([6, 0, 2], 9));
+  expect(flowsWith(closing(1), closing(2))).toEqual(near([0, 6, 2], 2));
 });

@@ -1,123 +1,128 @@
 import { Forest } from "../../graph/forest.ts";
-import { newFloats } from "../../numerics/float-slab.ts";
+import { specialise } from "../../numerics/specialise.ts";
 import { NewtonStep } from "../newton-step.ts";
-import { frictionSlope } from "../pipe-law.ts";
 import { findChains } from "./chains.ts";
 
-/** Newton's method stops after a step of this share of the largest flow. The error left is near its square. */
-const NEWTON_ACCURACY = 1e-2;
-const MOST_STEPS = 60;
-const MOST_HALVINGS = 40;
 /** A smaller share of the largest flow is rounding. Valves may close only where the flow is 0. */
 export const NO_FLOW = 1e-9;
+
+const SETTINGS = {
+  /** Newton's method stops after a step of this share of the largest flow. The error left is near its square. */
+  accuracy: 1e-2,
+  mostSteps: 60,
+  mostHalvings: 40,
+  noFlow: NO_FLOW,
+};
 
 /**
  * Turns the flows of a spanning forest into those of the whole network, by adding what circulates in its cycles.
  * There is one unknown for each chain, and the equations are those of the junctions: a tenth of a real network's nodes.
  */
-export class Circulation {
-  /** The arcs in cycles, chain by chain. Chain c has the places from `starts[c]` to `starts[c + 1]`. */
-  readonly arcs: Int32Array;
-  readonly chains: number;
+export interface Circulation extends Loops {
   /** By arc: its chain, or −1 for a bridge, and 1 if it points along the chain. */
-  readonly chainOf: Int32Array;
-  readonly wayOf: Float64Array;
-  private readonly starts: Int32Array;
-  private readonly ways: Float64Array;
-  private readonly resistances: Float64Array;
-  /** By place: the forest's flow, along the chain. */
-  private readonly treeFlows: Float64Array;
-  /** By chain: what circulates, the same under the linear law, and the drop along it. */
-  private readonly amounts: Float64Array;
-  private readonly linearAmounts: Float64Array;
-  private readonly drops: Float64Array;
-  /** By junction. */
-  private readonly scratch: Float64Array;
-  private readonly forest: Forest;
-  private readonly step: NewtonStep;
+  chainOf: Int32Array;
+  wayOf: Float64Array;
+  /** By chain: the slope and the drop that `circulate` goes by, and what it finds to circulate. */
+  slopes: Float64Array;
+  drops: Float64Array;
+  amounts: Float64Array;
+}
 
-  constructor(forest: Forest, resistances: Float64Array) {
-    const { chains, junctions } = findChains(forest);
-    const passages = chains.flatMap((chain) => chain.passages);
-    this.arcs = Int32Array.from(passages, ({ arc }) => arc);
-    this.ways = Float64Array.from(passages, ({ way }) => way);
-    this.resistances = Float64Array.from(passages, ({ arc }) => resistances[arc]);
-    this.treeFlows = new Float64Array(passages.length);
-    this.starts = new Int32Array(chains.length + 1);
-    for (const [c, chain] of chains.entries()) this.starts[c + 1] = this.starts[c] + chain.passages.length;
-    this.chains = chains.length;
-    this.chainOf = new Int32Array(resistances.length).fill(-1);
-    this.wayOf = new Float64Array(resistances.length);
-    for (const [c, chain] of chains.entries()) {
-      for (const { arc, way } of chain.passages) [this.chainOf[arc], this.wayOf[arc]] = [c, way];
+interface Loops {
+  /** Adds to the flows under the law drop = slope · q, with the slopes at rest. */
+  addLinear(): void;
+  /** The same under the law drop = r q|q|. */
+  addQuadratic(): void;
+  /** Under a linear law, given the chains' slopes and the drops of the forest's flows. */
+  circulate(): void;
+}
+
+interface Tables extends Readonly<typeof SETTINGS> {
+  /** By arc. */
+  flows: Float64Array;
+  /** The arcs in cycles, chain by chain. Chain c has the places from `starts[c]` to `starts[c + 1]`. */
+  starts: Int32Array;
+  arcs: Int32Array;
+  ways: Float64Array;
+  resistances: Float64Array;
+  restSlopes: Float64Array;
+  /** By chain. */
+  drops: Float64Array;
+  amounts: Float64Array;
+  /** Of the junctions and the chains. */
+  forest: Forest;
+  step: NewtonStep;
+}
+
+/** It works on `flows`. All three arrays are by arc. */
+export function createCirculation(
+  forest: Forest,
+  { flows, resistances, restSlopes }: Pick<Tables, "flows" | "resistances" | "restSlopes">,
+): Circulation {
+  const { chains, junctions } = findChains(forest);
+  const passages = chains.flatMap((chain) => chain.passages);
+  const starts = new Int32Array(chains.length + 1);
+  const chainOf = new Int32Array(flows.length).fill(-1);
+  const wayOf = new Float64Array(flows.length);
+  chains.forEach((chain, c) => {
+    starts[c + 1] = starts[c] + chain.passages.length;
+    for (const { arc, way } of chain.passages) {
+      chainOf[arc] = c;
+      wayOf[arc] = way;
     }
-    [this.amounts, this.linearAmounts, this.drops] = [0, 1, 2].map(() => new Float64Array(chains.length));
-    this.scratch = new Float64Array(junctions);
-    const chordsLast = [...chains.keys()].sort((a, b) => Number(chains[a].hasChord) - Number(chains[b].hasChord));
-    this.forest = new Forest(junctions, chains, chordsLast);
-    this.step = new NewtonStep(junctions, chains);
-    this.step.held.set(this.forest.parent.map((parent) => Number(parent < 0)));
-  }
+  });
+  const chordsLast = [...chains.keys()].sort((a, b) => Number(chains[a].hasChord) - Number(chains[b].hasChord));
+  const tables: Tables = {
+    ...SETTINGS,
+    flows,
+    starts,
+    arcs: new Int32Array(passages.map(({ arc }) => arc)),
+    ways: new Float64Array(passages.map(({ way }) => way)),
+    resistances: new Float64Array(passages.map(({ arc }) => resistances[arc])),
+    restSlopes: new Float64Array(passages.map(({ arc }) => restSlopes[arc])),
+    drops: new Float64Array(chains.length),
+    amounts: new Float64Array(chains.length),
+    forest: new Forest(junctions, chains, chordsLast),
+    step: new NewtonStep(junctions, chains),
+  };
+  const { step, drops, amounts } = tables;
+  step.held.set(tables.forest.parent.map((parent) => Number(parent < 0)));
+  return { chainOf, wayOf, slopes: step.slopes, drops, amounts, ...specialise(cycleLoops, tables, passages.length) };
+}
 
-  /** Under the law drop = slope · q. */
-  addLinear(flows: Float64Array, slopes: Float64Array): void {
-    if (this.arcs.length > 0) this.write(flows, this.spread(flows, slopes));
-  }
+function cycleLoops(tables: Tables): Loops {
+  const { flows, starts, arcs, ways, resistances, restSlopes, drops, amounts, forest, step } = tables;
+  const { accuracy, mostSteps, mostHalvings, noFlow } = tables;
+  const { order, parent, parentLink, chords, chordCount, from, to } = forest;
+  const { slopes, misfits, rises, changes } = step;
+  // By place, the forest's flow along the chain; by chain, what circulates under the linear law; and by junction.
+  const treeFlows = new Float64Array(arcs.length);
+  const linearAmounts = new Float64Array(amounts.length);
+  const scratch = new Float64Array(order.length);
 
-  /** Under the law drop = r q|q|, from a first guess under these slopes. */
-  addQuadratic(flows: Float64Array, slopes: Float64Array): void {
-    if (this.arcs.length === 0) return;
-    const largest = this.spread(flows, slopes);
-    if (largest > 0) this.converge(NEWTON_ACCURACY * largest);
-    this.write(flows, largest);
-  }
-
-  /** The derivative of each chain's drop at these flows, of which none counts as less than `leastFlow`. */
-  chainSlopesAt(flows: Float64Array, leastFlow: number): Float64Array {
-    const { arcs, starts, resistances } = this;
-    const slopes = newFloats(this.chains);
-    for (let chain = 0, place = 0; chain < slopes.length; chain++) {
-      let slope = 0;
-      for (const end = starts[chain + 1]; place < end; place++) {
-        slope += frictionSlope(resistances[place], Math.max(Math.abs(flows[arcs[place]]), leastFlow));
-      }
-      slopes[chain] = slope;
-    }
-    return slopes;
-  }
-
-  /** What circulates in each chain under a linear law, given the drops of the forest's flows. The next call overwrites it. */
-  circulate(chainSlopes: Float64Array, drops: Float64Array): Float64Array {
-    this.step.slopes.set(chainSlopes);
-    this.drops.set(drops);
-    this.amounts.fill(0);
-    this.findMisfits();
-    this.findStep();
-    this.move(1);
-    return this.amounts;
+  function circulate(): void {
+    amounts.fill(0);
+    findMisfits();
+    findStep();
+    move(1);
   }
 
   /** Solves the linear law, and returns the largest flow in a cycle. */
-  private spread(flows: Float64Array, slopes: Float64Array): number {
-    const { arcs, starts, ways, treeFlows, amounts, drops } = this;
-    const chainSlopes = this.step.slopes;
+  function spread(): number {
     for (let chain = 0, place = 0; chain < drops.length; chain++) {
       let drop = 0;
       let slope = 0;
       for (const end = starts[chain + 1]; place < end; place++) {
         const flow = ways[place] * flows[arcs[place]];
         treeFlows[place] = flow;
-        slope += slopes[arcs[place]];
-        drop += slopes[arcs[place]] * flow;
+        slope += restSlopes[place];
+        drop += restSlopes[place] * flow;
       }
       drops[chain] = drop;
-      chainSlopes[chain] = slope;
-      amounts[chain] = 0;
+      slopes[chain] = slope;
     }
-    this.findMisfits();
-    this.findStep();
-    this.move(1);
-    this.linearAmounts.set(amounts);
+    circulate();
+    linearAmounts.set(amounts);
     let largest = 0;
     for (let chain = 0, place = 0; chain < drops.length; chain++) {
       for (const end = starts[chain + 1]; place < end; place++) {
@@ -129,26 +134,24 @@ export class Circulation {
   }
 
   /** A step below `roughly` kg/s is the last. */
-  private converge(roughly: number): void {
+  function converge(roughly: number): void {
     const leastFlow = roughly / 10;
-    let error = this.evaluate(leastFlow);
-    for (let round = 0; round < MOST_STEPS && error > 0; round++) {
-      this.findStep();
-      if (this.move(1) < roughly) return;
+    let error = evaluate(leastFlow);
+    for (let round = 0; round < mostSteps && error > 0; round++) {
+      findStep();
+      if (move(1) < roughly) return;
       const before = error;
-      error = this.evaluate(leastFlow);
-      for (let halvings = 1; halvings < MOST_HALVINGS && !(error < before); halvings++) {
-        this.move(-(0.5 ** halvings));
-        error = this.evaluate(leastFlow);
+      error = evaluate(leastFlow);
+      for (let halvings = 1; halvings < mostHalvings && !(error < before); halvings++) {
+        move(-(0.5 ** halvings));
+        error = evaluate(leastFlow);
       }
       if (!(error < before)) return;
     }
   }
 
   /** Sets the chains' drops and slopes, the latter as if each flow were `leastFlow` farther from zero. */
-  private evaluate(leastFlow: number): number {
-    const { starts, resistances, treeFlows, amounts, drops } = this;
-    const { slopes } = this.step;
+  function evaluate(leastFlow: number): number {
     for (let chain = 0, place = 0; chain < drops.length; chain++) {
       const amount = amounts[chain];
       let drop = 0;
@@ -161,55 +164,46 @@ export class Circulation {
       drops[chain] = drop;
       slopes[chain] = 2 * slope;
     }
-    return this.findMisfits();
+    return findMisfits();
   }
 
   /** Sets what the drops leave over around each chord's cycle, and returns the sum of the squares. */
-  private findMisfits(): number {
-    const { drops, scratch: potentials } = this;
-    const { order, parent, parentLink, chords, chordCount, from, to } = this.forest;
-    const { misfits } = this.step;
+  function findMisfits(): number {
     for (let place = 0; place < order.length; place++) {
       const node = order[place];
       const chain = parentLink[node];
-      if (chain < 0) potentials[node] = 0;
-      else {
-        potentials[node] = potentials[parent[node]] + (to[chain] === node ? -drops[chain] : drops[chain]);
-        misfits[chain] = 0;
-      }
+      if (chain < 0) scratch[node] = 0;
+      else scratch[node] = scratch[parent[node]] + (to[chain] === node ? -drops[chain] : drops[chain]);
     }
     let error = 0;
     for (let index = 0; index < chordCount; index++) {
       const chain = chords[index];
-      misfits[chain] = potentials[from[chain]] - drops[chain] - potentials[to[chain]];
+      misfits[chain] = scratch[from[chain]] - drops[chain] - scratch[to[chain]];
       error += misfits[chain] * misfits[chain];
     }
     return error;
   }
 
-  private findStep(): void {
-    this.step.rises.fill(0);
-    this.step.solve();
+  function findStep(): void {
+    rises.fill(0);
+    step.solve();
   }
 
   /** Takes a share of the step, and returns the largest change of a chord's flow in all of it. */
-  private move(share: number): number {
-    const { amounts, forest } = this;
-    const { changes } = this.step;
+  function move(share: number): number {
     let largest = 0;
-    for (let index = 0; index < forest.chordCount; index++) {
-      const chain = forest.chords[index];
+    for (let index = 0; index < chordCount; index++) {
+      const chain = chords[index];
       amounts[chain] += share * changes[chain];
-      largest = Math.max(largest, Math.abs(changes[chain]));
+      if (Math.abs(changes[chain]) > largest) largest = Math.abs(changes[chain]);
     }
-    forest.balance(this.scratch.fill(0), amounts);
+    forest.balance(scratch.fill(0), amounts);
     return largest;
   }
 
   /** An arc that is idle under the linear law stays so. */
-  private write(flows: Float64Array, largest: number): void {
-    const { arcs, starts, ways, treeFlows, amounts, linearAmounts } = this;
-    const noise = NO_FLOW * largest;
+  function write(largest: number): void {
+    const noise = noFlow * largest;
     for (let chain = 0, place = 0; chain < amounts.length; chain++) {
       for (const end = starts[chain + 1]; place < end; place++) {
         const isIdle = Math.abs(treeFlows[place] + linearAmounts[chain]) <= noise;
@@ -217,4 +211,17 @@ export class Circulation {
       }
     }
   }
+
+  function addLinear(): void {
+    if (arcs.length > 0) write(spread());
+  }
+
+  function addQuadratic(): void {
+    if (arcs.length === 0) return;
+    const largest = spread();
+    if (largest > 0) converge(accuracy * largest);
+    write(largest);
+  }
+
+  return { addLinear, addQuadratic, circulate };
 }

@@ -1,18 +1,20 @@
 import { Forest } from "../../graph/forest.ts";
 import type { Arc, Network } from "../../network/network.ts";
-import { newFloats } from "../../numerics/float-slab.ts";
+import { copyFloats } from "../../numerics/float-slab.ts";
+import { specialise } from "../../numerics/specialise.ts";
 import { onceEach } from "../../store/memo.ts";
 import { friction } from "../pipe-law.ts";
 import { type Branches, branchesOf } from "./branches.ts";
-import { Circulation } from "./circulation.ts";
+import { type Circulation, createCirculation } from "./circulation.ts";
+import { createInfluence, type Influence, type Watch, watchOver } from "./influence.ts";
 
-/** In a slope, no flow counts as a smaller share of the largest, so that none is 0. */
-const LEAST_FLOW = 1e-3;
 /** What an arc without resistance is given, as a share of the mean, so that every cycle has one flow. */
 const LEAST_RESISTANCE = 1e-8;
 
+type TreeFlows = (supply: Float64Array) => void;
+
 /**
- * The flows in a network with every switchable element open. They are exact on bridges. In cycles they obey
+ * The flows in a network with every element open that can be. They are exact on bridges. In cycles they obey
  * Δp² = r q|q|, heights and fixed losses aside, which is good enough to steer a search but proves nothing.
  * Where an island's supply does not balance, its root makes up the difference.
  */
@@ -26,45 +28,58 @@ export class FlowEstimate {
   /** The nodes' own pressure limits. */
   readonly minima: Float64Array;
   readonly maxima: Float64Array;
-  readonly circulation: Circulation;
-  /** Scratch, by node and by arc. */
-  private readonly surplus: Float64Array;
-  private readonly unitFlows: Float64Array;
+  /** The arcs that gas may take: all but those that are always closed and have a way round them. */
+  readonly usable: number[];
+  readonly influences: Influence;
+  private readonly everyNode: Watch;
+  private readonly circulation: Circulation;
+  private readonly setTreeFlows: TreeFlows;
+  /** By arc. */
+  private readonly scratch: Float64Array;
 
   constructor(network: Network) {
     const { nodes, arcs } = network;
     const own = Float64Array.from(arcs, resistanceOf);
     const least = LEAST_RESISTANCE * (own.reduce((sum, r) => sum + r, 0) / arcs.length || 1);
     const resistances = own.map((r) => Math.max(r, least));
-    const ranks = arcs.map((arc) => Number(isSwitchable(arc)) + Number(arc.kind === "valve"));
+    const closed = alwaysClosed(network);
+    const ranks = arcs.map((arc, a) => (closed.has(a) ? 3 : Number(isSwitchable(arc)) + Number(arc.kind === "valve")));
     const preferred = [...arcs.keys()].sort((a, b) => ranks[a] - ranks[b] || resistances[a] - resistances[b]);
     this.network = network;
     this.resistances = resistances;
     this.restSlopes = resistances.map(Math.sqrt);
     this.forest = new Forest(nodes.length, arcs, preferred);
+    const inTrees = new Set(this.forest.parentLink);
+    const isUsable = (arc: number): boolean => inTrees.has(arc) || !closed.has(arc);
+    this.forest.grow(preferred.filter(isUsable));
+    this.usable = [...arcs.keys()].filter(isUsable);
     this.branches = branchesOf(this.forest);
     this.minima = Float64Array.from(nodes, ({ pressureMin }) => pressureMin);
     this.maxima = Float64Array.from(nodes, ({ pressureMax }) => pressureMax);
-    this.circulation = new Circulation(this.forest, resistances);
-    this.surplus = new Float64Array(nodes.length);
-    this.unitFlows = new Float64Array(arcs.length);
+    this.scratch = new Float64Array(arcs.length);
+    const { forest, branches, restSlopes, scratch: flows } = this;
+    this.circulation = createCirculation(forest, { flows, resistances, restSlopes });
+    this.influences = createInfluence({ forest, branches, circulation: this.circulation, resistances });
+    this.everyNode = this.watch(nodes.keys());
+    this.setTreeFlows = specialise(treeFlowLoop, { branches, flows, nodes: nodes.length }, nodes.length);
   }
 
   isBridge(arc: number): boolean {
     return this.circulation.chainOf[arc] < 0;
   }
 
+  /** The next call overwrites them. */
   flows(supply: Float64Array): Float64Array {
-    const flows = this.treeFlows(supply);
-    this.circulation.addQuadratic(flows, this.restSlopes);
-    return flows;
+    this.setTreeFlows(supply);
+    this.circulation.addQuadratic();
+    return this.scratch;
   }
 
-  /** The flows under the law drop = slope · q. */
-  linearFlows(supply: Float64Array, slopes = this.restSlopes): Float64Array {
-    const flows = this.treeFlows(supply);
-    this.circulation.addLinear(flows, slopes);
-    return flows;
+  /** The flows under the law drop = slope · q, with the slopes at rest. */
+  linearFlows(supply: Float64Array): Float64Array {
+    this.setTreeFlows(supply);
+    this.circulation.addLinear();
+    return copyFloats(this.scratch);
   }
 
   /** What friction takes of the squared pressure on the forest's path between two nodes. */
@@ -82,57 +97,47 @@ export class FlowEstimate {
     return drop;
   }
 
-  /**
-   * For each node, how much supply there adds to the drop from one node to another of its island: 1 at the first and
-   * 0 at the second. By reciprocity these are the potentials of a unit of flow between the two.
-   */
+  /** The `Influence` of every node, as an array of its own. */
   influence(from: number, to: number, slopes = this.restSlopes): Float64Array {
-    const { children, parents, arcs, upward } = this.branches;
-    const potentials = newFloats(this.surplus.length);
-    if (from === to) return potentials;
-    const flows = this.unitFlows.fill(0);
-    this.carryToRoot(flows, from, 1);
-    this.carryToRoot(flows, to, -1);
-    this.circulation.addLinear(flows, slopes);
-    for (let branch = 0; branch < arcs.length; branch++) {
-      const arc = arcs[branch];
-      potentials[children[branch]] = potentials[parents[branch]] + upward[branch] * slopes[arc] * flows[arc];
-    }
-    const low = potentials[to];
-    const scale = 1 / (potentials[from] - low);
-    for (let node = 0; node < potentials.length; node++) potentials[node] = (potentials[node] - low) * scale;
-    return potentials;
+    return copyFloats(this.influences.under(slopes, from, to, this.everyNode));
   }
 
-  private carryToRoot(flows: Float64Array, start: number, supply: number): void {
-    const { forest } = this;
-    for (let node = start; forest.parent[node] >= 0; node = forest.parent[node]) {
-      flows[forest.parentLink[node]] += forest.upward(node) * supply;
-    }
+  watch(nodes: Iterable<number>): Watch {
+    return watchOver(this.forest, this.branches, nodes);
   }
+}
 
-  private treeFlows(supply: Float64Array): Float64Array {
-    const { surplus } = this;
-    const { children, parents, arcs, upward } = this.branches;
-    const flows = newFloats(this.resistances.length);
+/** Gives a function that sets the flows on the forest's arcs, and 0 on all others. */
+function treeFlowLoop({
+  branches,
+  flows,
+  nodes,
+}: {
+  branches: Branches;
+  flows: Float64Array;
+  nodes: number;
+}): TreeFlows {
+  const { children, parents, arcs, upward } = branches;
+  const surplus = new Float64Array(nodes);
+  return (supply) => {
     surplus.set(supply);
+    flows.fill(0);
     for (let branch = arcs.length - 1; branch >= 0; branch--) {
       const flow = surplus[children[branch]];
       flows[arcs[branch]] = upward[branch] * flow;
       surplus[parents[branch]] += flow;
     }
-    return flows;
-  }
+  };
 }
 
-/** One for all classes and trials on a network. It remembers nothing from one call to the next. */
+/** The arcs that a group with a single decision closes. */
+function alwaysClosed({ decisionGroups }: Network): Set<number> {
+  const orders = decisionGroups.flatMap(({ decisions }) => (decisions.length === 1 ? decisions[0].orders : []));
+  return new Set(orders.filter(({ closed }) => closed).map(({ arc }) => arc));
+}
+
+/** One for all classes and trials on a network. No answer depends on the calls before it. */
 export const flowEstimateOf = onceEach((network: Network) => new FlowEstimate(network));
-
-export function leastFlowOf(flows: Float64Array): number {
-  let largest = 0;
-  for (let link = 0; link < flows.length; link++) if (Math.abs(flows[link]) > largest) largest = Math.abs(flows[link]);
-  return Math.max(1e-9, LEAST_FLOW * largest);
-}
 
 export function isSwitchable({ kind }: Arc): boolean {
   return kind === "valve" || kind === "controlValve" || kind === "station";

@@ -10,7 +10,7 @@ export interface EstimatedState extends Reach {
   maxima: Float64Array;
 }
 
-/** The `tied` arcs are open or in bypass, and all others do what is best for the pressure. */
+/** The `tied` arcs are open or in bypass, and all others do what is best for the pressure. The next estimate overwrites it. */
 export function estimateState(
   estimate: FlowEstimate,
   nomination: Nomination,

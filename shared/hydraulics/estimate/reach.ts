@@ -1,4 +1,3 @@
-import { copyFloats, copyIntegers } from "../../numerics/float-slab.ts";
 import { specialise } from "../../numerics/specialise.ts";
 import { onceEach } from "../../store/memo.ts";
 import { pipeLawOf } from "../pipe-law.ts";
@@ -136,7 +135,7 @@ function walkLoop(tables: Tables): (operation: Operation) => void {
 /**
  * Carries the nodes' greatest pressures along every path of the spanning forest, each arc at its worst flow for the
  * way of travel. A path never turns back, so a node keeps the two lowest arrivals from different neighbours.
- * The `tied` arcs are open or in bypass, whatever the operation.
+ * The `tied` arcs are open or in bypass, whatever the operation. The next call overwrites the result.
  */
 export function highestPressures(
   estimate: FlowEstimate,
@@ -152,5 +151,5 @@ export function highestPressures(
   walk.tied.fill(0);
   for (const arc of tied) walk.tied[arc] = 1;
   walk.run(operation);
-  return { pressures: copyFloats(walk.pressures), sources: copyIntegers(walk.sources) };
+  return walk;
 }
