@@ -71,6 +71,7 @@ export const DESCENT = {
 export const MULTISTART = {
   nearlyFeasible: 1e-8, // The square of the tolerance of an equation. Below it a state is worth checking.
   lateStarts: 12, // Earlier states in all. Those after the first few take turns with the tree.
+  firstStarts: 2, // Of those, before propagation, which costs more than a descent.
   warmStarts: 4, // An infeasible nomination pays for all of them in vain.
   patience: 4, // Steps without progress. Another start is cheaper than more of them.
   softPatience: 10, // With soft switches the gas has far to move.

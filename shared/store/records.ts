@@ -3,10 +3,23 @@ import type { Store } from "./store.ts";
 
 // Working data is JSON, with a tag for each of the two things that JSON lacks. No user's text is ever a key in it.
 
-function tag(_key: string, value: unknown): unknown {
+/** Beforehand, which is several times faster than a replacer. It changes nothing in place. */
+function tag(value: unknown): unknown {
   if (typeof value === "number") return Number.isFinite(value) ? value : { $number: String(value) };
-  if (!(value instanceof Float64Array)) return value;
-  return { $float64: Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString("base64") };
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof Float64Array) {
+    return { $float64: Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString("base64") };
+  }
+  if (Array.isArray(value)) return value.every(Number.isFinite) ? value : value.map(tag);
+  const fields = value as Record<string, unknown>;
+  let copy: typeof fields | undefined;
+  for (const key in fields) {
+    const tagged = tag(fields[key]);
+    if (tagged === fields[key]) continue;
+    copy ??= { ...fields };
+    copy[key] = tagged;
+  }
+  return copy ?? value;
 }
 
 /** In place, which is several times faster than a reviver. */
@@ -28,7 +41,7 @@ function untag(value: unknown): unknown {
 }
 
 export function encodeRecord(record: unknown): string {
-  return JSON.stringify(record, tag);
+  return JSON.stringify(tag(record));
 }
 
 export async function putRecord(store: Store, key: string, record: unknown): Promise<void> {

@@ -1,13 +1,13 @@
-import { friction, pipeLawOf } from "../../hydraulics/pipe-law.ts";
+import { FRICTIONLESS, friction, pipeLawOf } from "../../hydraulics/pipe-law.ts";
 import type { Network } from "../../network/network.ts";
 import type { State } from "../../network/state.ts";
 import { specialise } from "../../numerics/specialise.ts";
 import type { ArcRules } from "../arc-rules.ts";
 import type { Block } from "./blocks.ts";
-import { isBridge } from "./plan.ts";
+import { isBridge, joinsPressures } from "./plan.ts";
 import type { PressureSets } from "./pressure-sets.ts";
 
-/** The short way over the bridges that are pipes or short pipes, as nearly all are. */
+/** The short way over the bridges that are pipes, short pipes or always open, as nearly all are. */
 export interface HangingPipes {
   /**
    * Folds into the stale nodes, from step `first` on. Returns the first step that it leaves undone: no pipe, or one with
@@ -49,9 +49,9 @@ export function hangingPipes(
   const signs = new Int8Array(blocks.length);
   blocks.forEach((block, step) => {
     const arc = block.arcs[0];
-    const law = isBridge(block) ? pipeLawOf(network.arcs[arc]) : undefined;
+    const law = joinsPressures(network.arcs[arc], rules.modes[arc]) ? FRICTIONLESS : pipeLawOf(network.arcs[arc]);
     roots[step] = block.root;
-    if (!law) return;
+    if (!(law && isBridge(block))) return;
     const forward = network.arcs[arc].to === block.root;
     nodes[step] = block.nodes[0];
     arcs[step] = arc;

@@ -55,7 +55,8 @@ export class Search {
   private search(earlier: Float64Array[], accept: Accept, deadline: number): Ending {
     const { nogoods, propagation, analysis, local, effort } = this.parts;
     effort.step = "warm-start";
-    if (earlier.length > 0 && local.tryBeforePropagation(earlier[0], accept, deadline)) return "accepted";
+    if (earlier.slice(0, MULTISTART.firstStarts).some((start) => local.tryBeforePropagation(start, accept, deadline)))
+      return "accepted";
     effort.step = "propagation";
     analysis.restart();
     propagation.restart();
@@ -67,7 +68,8 @@ export class Search {
     }
     effort.step = "warm-start";
     local.begin(accept, deadline);
-    if (earlier.slice(1, MULTISTART.warmStarts).some((start) => local.tryEarlier(start))) return "accepted";
+    if (earlier.slice(MULTISTART.firstStarts, MULTISTART.warmStarts).some((start) => local.tryEarlier(start)))
+      return "accepted";
     effort.step = "descent";
     if (local.tryFrom(local.guide)) return "accepted";
     return this.takeTurns(earlier.slice(MULTISTART.warmStarts), deadline);
