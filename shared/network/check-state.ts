@@ -1,7 +1,7 @@
 // Every test here is written so that it must come out true for a state to pass: NaN then fails it.
 
 import { checkArc } from "./check-arc.ts";
-import { type Sweeps, sweepsOver } from "./check-sweeps.ts";
+import { type Faults, type Sweeper, sweeperFor } from "./check-sweep.ts";
 import type { DecisionGroup, Network, Order } from "./network.ts";
 import type { Nomination } from "./nomination.ts";
 import type { State } from "./state.ts";
@@ -15,57 +15,62 @@ export function checkState(network: Network, nomination: Nomination, state: Stat
 /** For many states of one network. */
 export class StateCheck {
   private readonly network: Network;
-  private readonly sweeps: Sweeps;
+  private readonly sweeper: Sweeper;
 
   constructor(network: Network) {
     this.network = network;
-    this.sweeps = sweepsOver(network);
+    this.sweeper = sweeperFor(network);
   }
 
   /** As `checkState`. */
   check(nomination: Nomination, state: State): string | undefined {
-    const { network, sweeps } = this;
+    const { network, sweeper } = this;
     if (state.pressures.length !== network.nodes.length || state.flows.length !== network.arcs.length) {
       return "the state does not have one pressure for each node and one flow for each arc";
     }
-    sweeps.supply.set(nomination.supply);
-    sweeps.pressures.set(state.pressures);
-    sweeps.flows.set(state.flows);
+    sweeper.supply.set(nomination.supply);
+    sweeper.pressures.set(state.pressures);
+    sweeper.flows.set(state.flows);
+    const badLoad =
+      addChosenLoads(nomination, state, sweeper.supply) ?? addSwappedLoads(nomination, state, sweeper.supply);
+    if (badLoad !== undefined) return badLoad;
+    const faults = sweeper.sweep(state.modes);
     return (
-      addChosenLoads(nomination, state, sweeps.supply) ??
-      addSwappedLoads(nomination, state, sweeps.supply) ??
-      this.checkNodes() ??
+      this.checkNodes(faults) ??
       checkPressureBounds(network, nomination, state) ??
-      this.checkConservation() ??
-      this.checkArcs(state, nomination.ambientCelsius) ??
+      checkConservation(network, faults) ??
+      checkArcs(network, faults, state, nomination.ambientCelsius) ??
       checkDecisions(network, state)
     );
   }
 
-  private checkNodes(): string | undefined {
-    const { sweeps } = this;
-    const n = sweeps.firstBeyondLimits();
-    if (n < 0) return undefined;
-    const { id, pressureMin, pressureMax, supplyMin, supplyMax } = this.network.nodes[n];
-    return sweeps.keepsPressure(n)
-      ? `${id}: the supply ${sweeps.supply[n]} kg/s is outside [${supplyMin}, ${supplyMax}]`
-      : `${id}: the pressure ${sweeps.pressures[n]} bar is outside [${pressureMin}, ${pressureMax}]`;
-  }
-
-  private checkConservation(): string | undefined {
-    const n = this.sweeps.firstUnbalanced();
-    if (n < 0) return undefined;
-    return `${this.network.nodes[n].id}: flow is not conserved, ${this.sweeps.supply[n]} kg/s are left over`;
-  }
-
-  private checkArcs(state: State, ambientCelsius: number): string | undefined {
-    const { network, sweeps } = this;
-    for (let a = sweeps.passPlainArcs(0, state.modes); a >= 0; a = sweeps.passPlainArcs(a + 1, state.modes)) {
-      const broken = checkArc(network, a, state, ambientCelsius);
-      if (broken !== undefined) return `${network.arcs[a].id}: ${broken}`;
+  private checkNodes({ beyondPressure, beyondSupply }: Faults): string | undefined {
+    const { network, sweeper } = this;
+    if (beyondPressure >= 0 && !(beyondSupply >= 0 && beyondSupply < beyondPressure)) {
+      const { id, pressureMin, pressureMax } = network.nodes[beyondPressure];
+      return `${id}: the pressure ${sweeper.pressures[beyondPressure]} bar is outside [${pressureMin}, ${pressureMax}]`;
     }
-    return undefined;
+    if (beyondSupply < 0) return undefined;
+    const { id, supplyMin, supplyMax } = network.nodes[beyondSupply];
+    return `${id}: the supply ${sweeper.supply[beyondSupply]} kg/s is outside [${supplyMin}, ${supplyMax}]`;
   }
+}
+
+function checkConservation({ nodes }: Network, { unbalanced, leftOver }: Faults): string | undefined {
+  return unbalanced < 0 ? undefined : `${nodes[unbalanced].id}: flow is not conserved, ${leftOver} kg/s are left over`;
+}
+
+function checkArcs(
+  network: Network,
+  { doubtfulArcs }: Faults,
+  state: State,
+  ambientCelsius: number,
+): string | undefined {
+  for (const a of doubtfulArcs) {
+    const broken = checkArc(network, a, state, ambientCelsius);
+    if (broken !== undefined) return `${network.arcs[a].id}: ${broken}`;
+  }
+  return undefined;
 }
 
 function addChosenLoads({ choices }: Nomination, state: State, supply: Float64Array): string | undefined {

@@ -31,12 +31,13 @@ export const PROPAGATION = {
 /** Running the network as an earlier state did. */
 export const ROUTINE = {
   mostTried: 16, // For one nomination. Most that fail do so at the zones' balance, which costs little.
-  mostCases: 800, // The latest loads that routines have carried. Each nomination is compared with all of them.
+  mostCases: 400, // The latest loads that routines have carried. Each nomination is compared with all of them.
   reliableMerit: 0.85, // A routine that serves so often is tried again before any distance is measured.
   leastMerit: 0.01, // So that one that has long failed is still tried on loads very near its own.
   firstMerit: 0.05, // The share of nominations that a new routine is expected to carry.
   learning: 0.02, // So that about its last fifty runs count.
   leastShare: 0.01, // kg/s. A gate that carried nothing takes a change as if it had carried this.
+  trickle: 0.01, // kg/s. What Newton's method may leave in a cycle that should be idle.
   machineStiffness: 1000, // Machines have a narrow range of flows, so any other way takes a change first.
   narrowStiffness: 1e-4, // A passive link takes whatever comes, until it meets a limit.
   mostExchanges: 6, // Each holds more gates at their limits.

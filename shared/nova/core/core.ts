@@ -115,7 +115,7 @@ export class Core {
     this.loadJunctions();
     this.loadGaps();
     this.chains.work.load(bounds, supply, MOST_FLOW);
-    this.weighFlows(flowUnitOf(nomination));
+    this.weighFlows(flowUnitOf(this.fold.totalLoad, nomination));
     for (const link of this.switches) this.loadSwitch(link, nomination);
     for (let flag = this.reals; flag < bounds.variables; flag++) bounds.start(flag, 0, 1, NO_LIMIT, NO_LIMIT);
     if (this.feeds.links.length === 0) return;
@@ -221,8 +221,6 @@ function rangeOf(gas: Gas, { machinery, limits }: Station): StationRange | undef
 }
 
 /** The flow that weighs as much as one bar grows with the loads, so that small and large networks are searched alike. */
-function flowUnitOf({ supply, choices, swaps }: Nomination): number {
-  let total = 0;
-  for (let node = 0; node < supply.length; node++) total += Math.abs(supply[node]);
+function flowUnitOf(total: number, { choices, swaps }: Nomination): number {
   return Math.min(Math.max(total / MODEL.flowUnitsInAllLoads, choices.length > 0 || swaps ? 0.1 : 0.01), 10);
 }

@@ -80,6 +80,11 @@ export class Fold {
     });
   }
 
+  /** The sum of the sizes of all loads. */
+  get totalLoad(): number {
+    return this.loads.total;
+  }
+
   /** Returns a conflict, or "stalled" if the flows of a mesh were not found, or nothing once the core is ready. */
   fold(nomination: Nomination): Conflict | "stalled" | undefined {
     const conflict = this.loads.take(nomination);

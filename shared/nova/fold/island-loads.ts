@@ -3,6 +3,7 @@ import type { LoadChoice, Nomination } from "../../network/nomination.ts";
 import type { Conflict } from "../../network/verdict.ts";
 import { specialise } from "../../numerics/specialise.ts";
 import { BALANCE_MARGIN, FLOW_MARGIN } from "../margins.ts";
+import { UNSET } from "../tuning.ts";
 import { Wording } from "../wording.ts";
 import type { Island } from "./blocks.ts";
 import { balanceConflict, loadConflict } from "./fold-reasons.ts";
@@ -11,6 +12,8 @@ import { balanceConflict, loadConflict } from "./fold-reasons.ts";
 export class IslandLoads {
   /** By node. What rounding leaves over on an island is taken off its largest load. */
   readonly supply: Float64Array;
+  /** The sum of their sizes. */
+  total = UNSET;
   private readonly network: Network;
   /** The smallest first, so that a conflict names the town that is cut off and not the rest of the network. */
   private readonly islands: Island[];
@@ -37,9 +40,11 @@ export class IslandLoads {
     const { supply, network } = this;
     supply.set(nomination.supply);
     let first = 0;
+    this.total = 0;
     for (const island of this.islands) {
-      const { beyond, largest, surplus } = this.survey(first, first + island.nodes.length);
+      const { beyond, largest, surplus, total } = this.survey(first, first + island.nodes.length);
       first += island.nodes.length;
+      this.total += total;
       if (beyond >= 0) return loadConflict(new Wording(network, nomination), beyond, supply[beyond]);
       if (Math.abs(surplus) <= BALANCE_MARGIN && !canCover(nomination.choices, island.nodes, surplus))
         supply[largest] -= surplus;
@@ -57,23 +62,25 @@ interface Tables {
   most: Float64Array;
 }
 
-/** Of the nodes from place `first` to `end`: one beyond its limits or −1, the one with the largest load, and their sum. */
-type Survey = (first: number, end: number) => { beyond: number; largest: number; surplus: number };
+/** Of the nodes from place `first` to `end`: one beyond its limits or −1, the one with the largest load, and the sums. */
+type Survey = (first: number, end: number) => { beyond: number; largest: number; surplus: number; total: number };
 
 function surveyLoop({ supply, nodes, least, most }: Tables): Survey {
   return (first, end) => {
     let surplus = 0;
+    let total = 0;
     let largest = nodes[first];
     let largestLoad = 0;
     for (let place = first; place < end; place++) {
       const load = supply[nodes[place]];
-      if (load < least[place] || load > most[place]) return { beyond: nodes[place], largest, surplus };
+      if (load < least[place] || load > most[place]) return { beyond: nodes[place], largest, surplus, total };
       surplus += load;
+      total += Math.abs(load);
       if (Math.abs(load) <= largestLoad) continue;
       largest = nodes[place];
       largestLoad = Math.abs(load);
     }
-    return { beyond: -1, largest, surplus };
+    return { beyond: -1, largest, surplus, total };
   };
 }
 

@@ -1,4 +1,5 @@
 import type { PressureBound } from "../../network/nomination.ts";
+import { specialise } from "../../numerics/specialise.ts";
 import type { Block } from "./blocks.ts";
 
 /** The nodes whose folded figures no longer hold: those with another load or bound, and all that they hang from. */
@@ -11,8 +12,7 @@ export class StaleNodes {
   private readonly roots: Int32Array;
   private readonly loads: Float64Array;
   private readonly supply: Float64Array;
-  /** Those that the figures were last folded for. */
-  private readonly earlierLoads: Float64Array;
+  private readonly nextChange: (first: number) => number;
   private earlierBounds: PressureBound[] = [];
 
   /** `loads` always holds the nodes' own supply, and `supply` that with all that is folded into them. */
@@ -23,14 +23,13 @@ export class StaleNodes {
     for (const { root, nodes } of blocks) for (const node of nodes) this.roots[node] = root;
     this.loads = loads;
     this.supply = supply;
-    this.earlierLoads = new Float64Array(loads.length).fill(Number.NaN);
+    this.nextChange = specialise(changeLoop, loads, loads.length);
   }
 
   /** Marks what the present loads and these bounds change, and takes each stale node's supply back to its own. */
   find(bounds: PressureBound[]): void {
-    const { loads, earlierLoads, earlierBounds, nodes, supply } = this;
-    for (let node = 0; node < loads.length; node++) if (loads[node] !== earlierLoads[node]) this.mark(node);
-    earlierLoads.set(loads);
+    const { loads, earlierBounds, nodes, supply } = this;
+    for (let node = this.nextChange(0); node >= 0; node = this.nextChange(node + 1)) this.mark(node);
     if (!areSame(bounds, earlierBounds)) {
       for (const { node } of bounds.concat(earlierBounds)) this.mark(node);
       this.earlierBounds = bounds.map(({ node, min, max }) => ({ node, min, max }));
@@ -50,6 +49,19 @@ export class StaleNodes {
       this.nodes[this.count++] = node;
     }
   }
+}
+
+/** Gives a function that finds the next node whose load has changed since it was last found, or −1. */
+function changeLoop(loads: Float64Array): (first: number) => number {
+  const earlier = new Float64Array(loads.length).fill(Number.NaN);
+  return (first) => {
+    for (let node = first; node < loads.length; node++) {
+      if (loads[node] === earlier[node]) continue;
+      earlier[node] = loads[node];
+      return node;
+    }
+    return -1;
+  };
 }
 
 function areSame(first: PressureBound[], second: PressureBound[]): boolean {

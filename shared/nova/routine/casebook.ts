@@ -89,13 +89,12 @@ function caseLoops({ supply, signs, present, sketches, carriers, distances }: Ta
     for (let row = first; row < end; row++) {
       const slot = carriers[row];
       if (slot < 0) continue;
-      const nearest = distances[slot];
       let distance = 0;
-      for (let sum = 0; sum < width && distance < nearest; sum++) {
+      for (let sum = 0; sum < width; sum++) {
         const gap = present[sum] - sketches[row * width + sum];
         distance += gap * gap;
       }
-      if (distance < nearest) distances[slot] = distance;
+      if (distance < distances[slot]) distances[slot] = distance;
     }
   }
 

@@ -5,7 +5,8 @@ import type { NormalEquations } from "../descent/normal-equations.ts";
 import type { Effort } from "../effort.ts";
 import { CACHES, MULTISTART, ROUTINE } from "../tuning.ts";
 import { Casebook } from "./casebook.ts";
-import { createWorkshop, Routine, type Setting, type Workshop } from "./routine.ts";
+import { Routine, type Setting } from "./routine.ts";
+import { Workshop } from "./workshop.ts";
 
 /** A state that carried an earlier nomination. */
 interface Precedent extends Setting {
@@ -89,7 +90,7 @@ export class Precedents {
   /** Runs the network on the present loads as the precedent did. If only the pressures fail, it joins the `routed`. */
   private carries(slot: number, accept: Accept, routed: number[]): boolean {
     const precedent = this.kept[slot];
-    this.workshop ??= createWorkshop(this.core, this.equations, this.effort);
+    this.workshop ??= new Workshop(this.core, this.equations, this.effort);
     precedent.routine ??= new Routine(this.workshop, precedent);
     const ending = precedent.routine.run();
     const merit = this.merits[slot] + ROUTINE.learning * (Number(ending === "carried") - this.merits[slot]);

@@ -1,17 +1,14 @@
-import { NewtonStep } from "../../hydraulics/newton-step.ts";
 import { ACTIVE } from "../arc-rules.ts";
 import { highOf, lowOf } from "../core/bounds.ts";
-import type { Core } from "../core/core.ts";
 import { RegimePoint } from "../core/regime-point.ts";
 import type { Regime } from "../core/regimes.ts";
 import type { Switch } from "../core/switch.ts";
-import type { NormalEquations } from "../descent/normal-equations.ts";
-import type { Effort } from "../effort.ts";
 import { ROUTINE } from "../tuning.ts";
 import { findDuty, type RunningStation } from "./running-station.ts";
-import { isPassive, isShut, ZoneExchange } from "./zone-exchange.ts";
-import { ZoneFlows } from "./zone-flows.ts";
-import { type Coupling, ZoneLevels } from "./zone-levels.ts";
+import type { Workshop } from "./workshop.ts";
+import { isShut, ZoneExchange } from "./zone-exchange.ts";
+import type { Coupling } from "./zone-levels.ts";
+import { isPassive, type Zones } from "./zones.ts";
 
 /** A point that is a state, with the regime and the direction of each switch. */
 export interface Setting {
@@ -22,26 +19,6 @@ export interface Setting {
 
 /** "routed" says that the gas finds its ways, but some pressure or machine does not fit. */
 export type RoutineEnding = "carried" | "routed" | "blocked";
-
-/** What the routines of a core share. */
-export interface Workshop {
-  core: Core;
-  step: NewtonStep;
-  equations: NormalEquations;
-  effort: Effort;
-  /** Where the last run ended. */
-  point: Float64Array;
-}
-
-export function createWorkshop(core: Core, equations: NormalEquations, effort: Effort): Workshop {
-  return {
-    core,
-    equations,
-    effort,
-    point: new Float64Array(core.reals),
-    step: new NewtonStep(core.junctions, core.links),
-  };
-}
 
 /**
  * The way in which one state ran the network, to be run again on other loads. With every switch's regime kept, passive
@@ -54,11 +31,11 @@ export class Routine {
   /** By switch. */
   private readonly regimes: Int8Array;
   private readonly directions: Int8Array;
-  private readonly flows: ZoneFlows;
+  private readonly zones: Zones;
   private exchange: ZoneExchange;
   /** The passive links whose flow limits have stopped a run, by their flows. The exchange heeds those from then on. */
   private readonly narrows = new Set<number>();
-  private readonly levels: ZoneLevels;
+  private readonly couplings: Coupling[];
   private readonly stations: RunningStation[];
   private readonly at = new RegimePoint();
 
@@ -69,47 +46,46 @@ export class Routine {
     this.regimes = regimes;
     this.directions = directions;
     this.setSwitches();
-    this.flows = new ZoneFlows(core, workshop.step, isPassive);
-    const { zoneOf } = this.flows;
+    this.zones = workshop.findZones();
+    const zoneOf = this.zones.of;
     for (const link of core.switches) if (isShut(link) && !isPassive(link)) this.start[link.flow] = 0;
     this.exchange = new ZoneExchange(core, this.start, this.narrows);
-    const couplings = core.switches
+    this.couplings = core.switches
       .filter((link) => zoneOf[link.from] !== zoneOf[link.to] && limitsDrop(link.regimes[link.chosen]))
       .map((link) => couplingOf(link, point))
       .sort((a, b) => point[b.from] - point[a.from]);
-    this.stations = couplings.flatMap((coupling) => {
+    this.stations = this.couplings.flatMap((coupling) => {
       const link = core.links[coupling.flow - core.junctions] as Switch;
       if (!(link.compression && coupling.ratio > 0)) return [];
       const { at } = this;
       at.read(coupling.regime, link, point);
       return { link, machines: link.compression, coupling, ratio: coupling.ratio, inletPerFlow: at.inlet / at.flow };
     });
-    this.levels = new ZoneLevels(core, this.flows, couplings);
   }
 
   /** After "carried" the workshop's point keeps all rules of the core, with the switches chosen to match. */
   run(): RoutineEnding {
-    const { flows } = this;
-    const { point, effort } = this.workshop;
+    const { point, effort, zones, flows } = this.workshop;
     effort.routines++;
     point.set(this.start);
     for (const { coupling, ratio } of this.stations) coupling.ratio = ratio;
     if (!this.exchange.balance(point)) return "blocked";
-    flows.load(point);
+    zones.copy(this.zones);
+    flows.load();
     let lastMove = Infinity;
     let isLevelled = false;
     let hasClipped = false;
     for (let round = 0; round < ROUTINE.mostSteps; round++) {
-      const misfit = flows.evaluate(point);
+      const misfit = flows.evaluate();
       const isSolved = misfit < ROUTINE.solved;
       // The levels shift the flows a little, so they are first set while those are still rough.
       if (!(isSolved || (misfit < ROUTINE.rough && !isLevelled))) {
         effort.newtonSteps++;
-        flows.improve(point);
+        flows.improve();
         continue;
       }
       const overloaded = this.beyondFlowLimits(isSolved ? 0 : ROUTINE.roughFlow);
-      if (overloaded >= 0 && isSolved && !hasClipped && flows.clipChords(point)) {
+      if (overloaded >= 0 && isSolved && !hasClipped && flows.clipChords()) {
         hasClipped = true;
         continue;
       }
@@ -127,7 +103,7 @@ export class Routine {
   /** Sets the zones' levels and the stations' ratios. Returns how far the pressures moved, or −1 if nothing fits. */
   private level(): number {
     for (let round = 0, moved = 0; ; round++) {
-      const move = this.levels.adjust(this.workshop.point);
+      const move = this.workshop.levels.adjust(this.couplings);
       if (move < 0) return -1;
       moved += move;
       const retuned = this.retune();

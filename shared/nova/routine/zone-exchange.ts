@@ -1,13 +1,13 @@
 import { DisjointSets } from "../../graph/disjoint-sets.ts";
 import { Forest } from "../../graph/forest.ts";
 import { NewtonStep } from "../../hydraulics/newton-step.ts";
-import { ACTIVE, PASSIVE } from "../arc-rules.ts";
+import { ACTIVE } from "../arc-rules.ts";
 import { highOf, lowOf } from "../core/bounds.ts";
-import { Chain } from "../core/chain.ts";
 import type { Core } from "../core/core.ts";
 import type { Ends, Link } from "../core/link.ts";
 import { Switch } from "../core/switch.ts";
 import { ROUTINE } from "../tuning.ts";
+import { isPassive } from "./zones.ts";
 
 /** kg/s. Far below the margins of a proof, so that only rounding passes for a balance. */
 const BALANCED = 1e-8;
@@ -95,13 +95,6 @@ export class ZoneExchange {
       step.solve();
     }
   }
-}
-
-/** Whether its flow and the pressure at one end fix that at the other. */
-export function isPassive(link: Link): boolean {
-  if (!(link instanceof Switch)) return link instanceof Chain;
-  const { mode, dropMin, dropMax } = link.regimes[link.chosen];
-  return mode === PASSIVE && dropMin === dropMax;
 }
 
 export function isShut(link: Link): boolean {

@@ -1,89 +1,92 @@
-import { Forest } from "../../graph/forest.ts";
-import type { NewtonStep } from "../../hydraulics/newton-step.ts";
+import { NewtonStep } from "../../hydraulics/newton-step.ts";
 import { pressureAfterDrag, pressureBeforeDrag } from "../../network/laws.ts";
+import { specialise } from "../../numerics/specialise.ts";
 import type { Core } from "../core/core.ts";
-import { Drag } from "../core/drag.ts";
-import type { Link } from "../core/link.ts";
-import { Switch } from "../core/switch.ts";
 import { MODEL, ROUTINE } from "../tuning.ts";
+import type { Zones } from "./zones.ts";
 
 /**
- * The flows and pressures within the zones, which are what the passive links join. As in `FlowSolver`, Newton's method
- * moves the chords' flows, and the trees give the rest. Each zone's root keeps its pressure.
+ * The flows and pressures within the zones. As in `FlowSolver`, Newton's method moves the chords' flows, and the trees
+ * give the rest. Each zone's root keeps its pressure.
  */
-export class ZoneFlows {
-  readonly zones: number;
-  readonly zoneOf: Int32Array;
+export interface ZoneFlows {
   /** By junction: how its squared pressure rises with its root's. */
-  readonly gains: Float64Array;
-  private readonly core: Core;
-  private readonly step: NewtonStep;
-  private readonly forest: Forest;
-  /** The links that are not passive, whose flows are given. */
-  private readonly held: Int32Array;
-  /** By link: a drag resistor's coefficient, and a fixed resistor's loss from `from` to `to`. */
-  private readonly drags: Float64Array;
-  private readonly losses: Float64Array;
-  private readonly surplus: Float64Array;
-
-  /** With the switches as they are chosen. The `step` is over all links of the core, and may be shared. */
-  constructor(core: Core, step: NewtonStep, isPassive: (link: Link) => boolean) {
-    const { links, junctions } = core;
-    const indices = [...links.keys()];
-    const passive = indices.filter((index) => isPassive(links[index]));
-    this.core = core;
-    this.step = step;
-    this.held = Int32Array.from(indices.filter((index) => !isPassive(links[index])));
-    const resistanceOf = (index: number): number => core.chains.totalResistances[index];
-    this.forest = new Forest(
-      junctions,
-      links,
-      passive.sort((a, b) => resistanceOf(a) - resistanceOf(b)),
-    );
-    this.drags = new Float64Array(links.length);
-    this.losses = new Float64Array(links.length);
-    for (const index of passive) {
-      const link = links[index];
-      if (link instanceof Drag) this.drags[index] = link.drag;
-      if (link instanceof Switch) this.losses[index] = link.regimes[link.chosen].dropMin;
-    }
-    this.surplus = new Float64Array(junctions);
-    this.gains = new Float64Array(junctions).fill(1);
-    this.zoneOf = new Int32Array(junctions);
-    let zones = 0;
-    for (const junction of this.forest.order) {
-      const parent = this.forest.parent[junction];
-      this.zoneOf[junction] = parent < 0 ? zones++ : this.zoneOf[parent];
-    }
-    this.zones = zones;
-  }
-
-  /** Takes the flows of the other links from `point`, and gives the trees theirs. */
-  load(point: Float64Array): void {
-    const { surplus, held, forest } = this;
-    const { supply, junctions } = this.core;
-    surplus.set(supply);
-    for (let place = 0; place < held.length; place++) {
-      surplus[forest.from[held[place]]] -= point[junctions + held[place]];
-      surplus[forest.to[held[place]]] += point[junctions + held[place]];
-    }
-    forest.balance(surplus, point, junctions);
-    this.core.chains.work.findDrops(point);
-  }
-
+  gains: Float64Array;
+  /** Gives the trees their flows from those of the other links. */
+  load(): void;
   /** Sets the pressures along the trees, and returns the largest misfit of a chord, in about bar. */
-  evaluate(point: Float64Array): number {
-    const { gains, drags, losses, step } = this;
-    const { order, parent, parentLink, chords, chordCount, from, to } = this.forest;
-    const { drops, endLifts } = this.core.chains;
-    for (let place = 0; place < order.length; place++) {
-      const junction = order[place];
-      const link = parentLink[junction];
-      if (link < 0) continue;
-      const start = parent[junction];
+  evaluate(): number;
+  /** One step of Newton's method on the misfits that `evaluate` left. */
+  improve(): void;
+  /**
+   * Stops the chords' trickles and puts their flows within their bounds. Tells whether any moved. In an idle cycle
+   * Newton's method only halves the flow at each step, and what is left of it may go a forbidden way.
+   */
+  clipChords(): boolean;
+}
+
+const SHARED = { pressureAfterDrag, pressureBeforeDrag, leastPressure: MODEL.leastPressure, trickle: ROUTINE.trickle };
+
+interface Tables extends Readonly<typeof SHARED> {
+  core: Core;
+  zones: Zones;
+  point: Float64Array;
+  step: NewtonStep;
+}
+
+/** It works on `point`, with whatever the `zones` hold at the time. */
+export function zoneFlows(core: Core, zones: Zones, point: Float64Array): ZoneFlows {
+  const step = new NewtonStep(core.junctions, core.links);
+  return specialise(flowLoops, { ...SHARED, core, zones, point, step }, core.junctions);
+}
+
+function flowLoops({ core, zones, point, step, ...shared }: Tables): ZoneFlows {
+  const { pressureAfterDrag, pressureBeforeDrag, leastPressure, trickle } = shared;
+  const { junctions, supply, bounds } = core;
+  const { from, to } = core.forest;
+  const { drops, slopes, endLifts, totalResistances, work } = core.chains;
+  const { links, children, roots, drags, losses } = zones;
+  const { misfits, slopes: stepSlopes, changes } = step;
+  const flows = point.subarray(junctions);
+  const surplus = new Float64Array(junctions);
+  const gains = new Float64Array(junctions);
+
+  function load(): void {
+    const { firstChord } = zones;
+    surplus.set(supply);
+    for (let place = firstChord; place < links.length; place++) {
+      surplus[from[links[place]]] -= flows[links[place]];
+      surplus[to[links[place]]] += flows[links[place]];
+    }
+    for (let place = firstChord - 1; place >= 0; place--) {
+      const link = links[place];
+      const child = children[place];
+      flows[link] = from[link] === child ? surplus[child] : -surplus[child];
+      surplus[from[link] + to[link] - child] += surplus[child];
+    }
+    work.findDrops(point);
+  }
+
+  function overResistor(link: number, forward: boolean): number {
+    const start = Math.sqrt(Math.max(point[forward ? from[link] : to[link]], leastPressure));
+    const dragged =
+      flows[link] > 0 === forward
+        ? pressureAfterDrag(drags[link], start, flows[link])
+        : pressureBeforeDrag(drags[link], start, flows[link]);
+    const end = forward ? dragged - losses[link] : dragged + losses[link];
+    return end * Math.abs(end);
+  }
+
+  function evaluate(): number {
+    const { firstChord, firstHeld } = zones;
+    gains.fill(1);
+    for (let place = 0; place < firstChord; place++) {
+      const link = links[place];
+      const junction = children[place];
+      const start = from[link] + to[link] - junction;
       const forward = to[link] === junction;
       if (drags[link] !== 0 || losses[link] !== 0) {
-        point[junction] = this.overResistor(link, forward, point);
+        point[junction] = overResistor(link, forward);
         const ratio = losses[link] !== 0 && point[start] > 1 ? Math.max(1, point[junction]) / point[start] : 1;
         gains[junction] = gains[start] * Math.sqrt(ratio);
         continue;
@@ -92,72 +95,47 @@ export class ZoneFlows {
       point[junction] = forward ? lift * (point[start] - drops[link]) : lift * point[start] + drops[link];
       gains[junction] = gains[start] * lift;
     }
-    step.misfits.fill(0);
+    misfits.fill(0);
     let worst = 0;
-    for (let index = 0; index < chordCount; index++) {
-      const link = chords[index];
+    for (let place = firstChord; place < firstHeld; place++) {
+      const link = links[place];
       const isResistor = drags[link] !== 0 || losses[link] !== 0;
-      const reached = isResistor
-        ? this.overResistor(link, true, point)
-        : endLifts[link] * (point[from[link]] - drops[link]);
-      step.misfits[link] = (reached - point[to[link]]) / gains[to[link]];
-      worst = Math.max(worst, Math.abs(step.misfits[link]) / (2 * Math.sqrt(Math.max(1, point[to[link]]))));
+      const reached = isResistor ? overResistor(link, true) : endLifts[link] * (point[from[link]] - drops[link]);
+      misfits[link] = (reached - point[to[link]]) / gains[to[link]];
+      worst = Math.max(worst, Math.abs(misfits[link]) / (2 * Math.sqrt(Math.max(1, point[to[link]]))));
     }
     return worst;
   }
 
-  /** One step of Newton's method on the misfits that `evaluate` left. */
-  improve(point: Float64Array): void {
-    const { step, held, gains } = this;
-    const { chords, chordCount, parent, from } = this.forest;
-    const { slopes, totalResistances } = this.core.chains;
-    for (let link = 0; link < slopes.length; link++) step.slopes[link] = slopes[link] / gains[from[link]];
-    for (let place = 0; place < held.length; place++) step.slopes[held[place]] = Infinity;
-    for (let index = 0; index < chordCount; index++) {
+  function improve(): void {
+    const { firstChord, firstHeld } = zones;
+    for (let link = 0; link < slopes.length; link++) stepSlopes[link] = slopes[link] / gains[from[link]];
+    for (let place = firstHeld; place < links.length; place++) stepSlopes[links[place]] = Infinity;
+    for (let place = firstChord; place < firstHeld; place++) {
       // At rest the slope is 0, and the step would have no end.
-      const link = chords[index];
-      step.slopes[link] = Math.max(
-        step.slopes[link],
-        MODEL.leastPressure * 4 * Math.sqrt(totalResistances[link] * Math.abs(step.misfits[link])),
-      );
+      const link = links[place];
+      const least = leastPressure * 4 * Math.sqrt(totalResistances[link] * Math.abs(misfits[link]));
+      if (least > stepSlopes[link]) stepSlopes[link] = least;
     }
-    for (let junction = 0; junction < parent.length; junction++) step.held[junction] = parent[junction] < 0 ? 1 : 0;
+    step.held.set(roots);
     step.rises.fill(0);
     step.solve();
-    for (let index = 0; index < chordCount; index++)
-      point[this.core.junctions + chords[index]] += step.changes[chords[index]];
-    this.load(point);
+    for (let place = firstChord; place < firstHeld; place++) flows[links[place]] += changes[links[place]];
+    load();
   }
 
-  /**
-   * Stops the chords' trickles and puts their flows within their bounds. Tells whether any moved. In an idle cycle
-   * Newton's method only halves the flow at each step, and what is left of it may go a forbidden way.
-   */
-  clipChords(point: Float64Array): boolean {
-    const { chords, chordCount } = this.forest;
-    const { bounds, junctions } = this.core;
+  function clipChords(): boolean {
     let hasMoved = false;
-    for (let index = 0; index < chordCount; index++) {
-      const flow = junctions + chords[index];
-      const allowed = Math.min(
-        Math.max(Math.abs(point[flow]) < ROUTINE.leastShare ? 0 : point[flow], bounds.low(flow)),
-        bounds.high(flow),
-      );
+    for (let place = zones.firstChord; place < zones.firstHeld; place++) {
+      const flow = junctions + links[place];
+      const wanted = Math.abs(point[flow]) < trickle ? 0 : point[flow];
+      const allowed = Math.min(Math.max(wanted, bounds.low(flow)), bounds.high(flow));
       hasMoved ||= allowed !== point[flow];
       point[flow] = allowed;
     }
-    if (hasMoved) this.load(point);
+    if (hasMoved) load();
     return hasMoved;
   }
 
-  private overResistor(link: number, forward: boolean, point: Float64Array): number {
-    const flow = point[this.core.junctions + link];
-    const start = Math.sqrt(Math.max(point[(forward ? this.forest.from : this.forest.to)[link]], MODEL.leastPressure));
-    const dragged =
-      flow > 0 === forward
-        ? pressureAfterDrag(this.drags[link], start, flow)
-        : pressureBeforeDrag(this.drags[link], start, flow);
-    const end = forward ? dragged - this.losses[link] : dragged + this.losses[link];
-    return end * Math.abs(end);
-  }
+  return { gains, load, evaluate, improve, clipChords };
 }
