@@ -17,7 +17,7 @@ export type Proof =
 export interface Policy {
   /** By arc; only switchable ones have one. */
   modes: (Mode | undefined)[];
-  /** Pipes on no loop that are treated as part of a mesh. */
+  /** Passive arcs on no loop that are treated as part of a mesh. */
   joined: number[];
   /** In kg/s, for each of the circuit's held arcs. */
   heldFlows: Form[];

@@ -5,7 +5,7 @@ import { type Amount, OUTSIDE } from "./claim.ts";
 import { type Form, plus, ZERO } from "./form.ts";
 
 /** Adds what the amounts feed in at each node, in kg/s. */
-export function addSupplies({ claim }: Space, supplies: Form[], amounts: Amount[], formsMW: Form[]): Form[] {
+function addSupplies({ claim }: Space, supplies: Form[], amounts: Amount[], formsMW: Form[]): Form[] {
   const factor = kgPerSecondPerMW(claim.network.gas);
   amounts.forEach(({ out, into }, k) => {
     if (out !== OUTSIDE) supplies[out] = plus(supplies[out], formsMW[k], -factor);

@@ -34,6 +34,7 @@ export class Division {
       blindCuts: 0,
       tightenings: 0,
       dropped: [],
+      setbacks: [],
       retreats: 0,
       flaw: NO_SETTING,
     });

@@ -14,7 +14,7 @@ import { type Enclosure, encloseMesh } from "./mesh-guess.ts";
 import { PressurePlanner } from "./pressure-plan.ts";
 import type { Probe } from "./probe.ts";
 import { type Looseness, meshLooseness, type Setback } from "./setback.ts";
-import { modesOf, type Setting, Sharing, type Steering } from "./setting.ts";
+import { modesOf, type Regions, type Setting, Sharing, type Steering } from "./setting.ts";
 import { LEVELS, TIGHTNESS } from "./tuning.ts";
 
 /** By arc: ranges of the meshes' flows from which to start, such as those of a cell that holds this one. */
@@ -58,11 +58,15 @@ export class Operation {
   joined: number[] = [];
   /** Adds to its tightness everywhere, for cuts that did it no good. */
   burden = 0;
+  /** How often NoVa was asked for a better setting in its place. */
+  asked = 0;
   private misses = 0;
   /** The held arcs whose flows it shares out by choice. */
   readonly shared: number[];
   /** Settings that run fewer machines and share out fewer flows tend to serve more nominations. */
   readonly narrowness: number;
+  /** The stations whose machines run. */
+  readonly running: number;
   /** The same for all settings that act alike. */
   readonly key: string;
   /** Linear limits that it has been seen to break. They rule most points out at once. */
@@ -71,21 +75,22 @@ export class Operation {
   private readonly sharing: Sharing;
   private steered: { space: Space; steering: Steering } | undefined;
 
-  constructor(claim: Claim, setting: Setting) {
+  /** Without `regions` it depends on the setting alone, and so may reuse the work of earlier proofs. */
+  constructor(claim: Claim, setting: Setting, regions?: Regions) {
     this.modes = modesOf(setting.modes);
     const circuit = circuitFor(claim.network, this.modes);
     if (!circuit) throw new Error("a setting gives an element a mode that it does not have");
     this.setting = setting;
     this.circuit = this.plainCircuit = circuit;
     const known = sharings.get(setting);
-    this.sharing = known?.claim === claim ? known : new Sharing(claim, circuit, setting);
-    sharings.set(setting, this.sharing);
+    this.sharing = !regions && known?.claim === claim ? known : new Sharing(claim, circuit, setting, regions);
+    if (!regions) sharings.set(setting, this.sharing);
     this.shared = this.sharing.shared;
-    this.narrowness =
-      this.sharing.choices +
-      this.sharing.arbitrariness +
-      oneWayLoops(circuit) +
-      10 * circuit.held.filter((a) => circuit.roles[a] === "active" && "machinery" in claim.network.arcs[a]).length;
+    const active = circuit.held.filter((a) => circuit.roles[a] === "active").map((a) => claim.network.arcs[a]);
+    const twoWay = active.filter(({ kind, flowMin }) => kind === "controlValve" && flowMin < 0).length;
+    this.running = active.filter((arc) => "machinery" in arc).length;
+    const { choices, arbitrariness } = this.sharing;
+    this.narrowness = choices + arbitrariness + twoWay + TIGHTNESS.oneWayLoop * oneWayLoops(circuit) + 10 * this.running;
     const moves = JSON.stringify([setting.movesMW.map((move) => move < 0), setting.swapRates]);
     this.key = `${setting.modes} ${moves} ${this.sharing.key}`;
   }

@@ -7,7 +7,7 @@ import { Operation } from "./operation.ts";
 import type { Probe } from "./probe.ts";
 import { type Change, changed, changesAgainst, changesOf, graftOf, regulatingAll, switchesOf } from "./revision.ts";
 import type { Setback } from "./setback.ts";
-import type { Setting } from "./setting.ts";
+import type { Regions, Setting } from "./setting.ts";
 import type { Translator } from "./translator.ts";
 import { BUDGET, DIVISION, TIGHTNESS } from "./tuning.ts";
 
@@ -38,6 +38,7 @@ export class Playbook {
   private readonly translator: Translator;
   private readonly call: Call;
   private readonly known = new Map<string, Operation>();
+  private readonly regions: Regions = new Map();
   private readonly neighbours = new Map<Operation, Map<string, Operation[]>>();
   /** Those that have carried a cell, the latest first. */
   private proven: Operation[] = [];
@@ -67,15 +68,18 @@ export class Playbook {
   /** The known setting that is least tight at a probe, among those that hold at as many of the others as any. */
   recall(probe: Probe, others: Probe[], candidates = this.recalled, most = Infinity): Operation | undefined {
     let best: Operation | undefined;
-    let [fewest, least, failed] = [Infinity, Infinity, 0];
+    let [fewest, least] = [Infinity, Infinity];
+    // Settings that run the same number of machines tend to fail alike.
+    const failed: number[] = [];
     for (const operation of candidates.toSorted((a, b) => a.narrowness - b.narrowness)) {
       if (fewest === 0 && least < TIGHTNESS.narrowness * operation.narrowness + TIGHTNESS.ample) break;
       if (TIGHTNESS.narrowness * operation.narrowness > most) break;
+      const { running } = operation;
+      if (failed[running] >= DIVISION.settingsFailing) continue;
       const before = this.effort.probes;
       const tightness = this.tightness(operation, probe);
       if (tightness === Infinity) {
-        failed += this.effort.probes - before;
-        if (failed >= DIVISION.settingsFailing) break;
+        failed[running] = (failed[running] ?? 0) + this.effort.probes - before;
         continue;
       }
       if (tightness > most) continue;
@@ -90,6 +94,7 @@ export class Playbook {
 
   /** For a setting that has carried a whole cell. */
   credit(operation: Operation): void {
+    operation.burden = Math.max(0, operation.burden - TIGHTNESS.credit);
     this.proven = [operation, ...this.proven.filter((own) => own !== operation)];
     this.prefer(operation);
   }
@@ -179,7 +184,7 @@ export class Playbook {
   }
 
   private operationFor(setting: Setting): Operation {
-    const operation = new Operation(this.claim, setting);
+    const operation = new Operation(this.claim, setting, this.regions);
     if (!this.known.has(operation.key)) this.known.set(operation.key, operation);
     return this.known.get(operation.key) as Operation;
   }

@@ -3,20 +3,24 @@
 
 import { DisjointSets } from "../graph/disjoint-sets.ts";
 import { kgPerSecondPerMW } from "../network/gas.ts";
+import type { Space } from "../proof-check/cell.ts";
 import type { Circuit } from "../proof-check/circuit.ts";
-import { type Claim, OUTSIDE } from "../proof-check/claim.ts";
+import { OUTSIDE } from "../proof-check/claim.ts";
 import { combine, type Form, plus } from "../proof-check/form.ts";
 import { solveLoops } from "../proof-check/linear-mesh.ts";
 import { resistanceOf } from "../proof-check/passive-laws.ts";
+import { switchesOf } from "./revision.ts";
 import { MESH, REGULATION } from "./tuning.ts";
 
 /** By arc: 1 or −1 for those on the loop. */
-type Loop = Map<number, number>;
+export type Loop = Map<number, number>;
+type Steps = [arc: number, sense: number][];
 
-/** A flow round a ring of control valves, as a factor on each load, each move and each held flow. */
+/** A flow round a ring of control valves, as a factor on what each node is fed and on the flow of each of them. */
 export interface Circulation {
   ring: Loop;
-  factors: number[];
+  byNode: Float64Array;
+  byArc: Map<number, number>;
 }
 
 /** The active control valves that lead one way from one part to another. */
@@ -27,7 +31,7 @@ export function regulatorsOf({ held, roles, network, partOf }: Circuit): number[
   });
 }
 
-function add(loop: Loop, steps: [arc: number, sense: number][], sign: number): Loop {
+function add(loop: Loop, steps: Steps, sign: number): Loop {
   for (const [arc, sense] of steps) {
     const sum = (loop.get(arc) ?? 0) + sign * sense;
     if (sum === 0) loop.delete(arc);
@@ -36,44 +40,58 @@ function add(loop: Loop, steps: [arc: number, sense: number][], sign: number): L
   return loop;
 }
 
-/** Independent loops that lead through some of these regulators and through passive parts, and feed a part twice. */
+/** Independent rings of these regulators, from part to part. Only those count that feed some part twice. */
 export function ringsOf(circuit: Circuit, regulators: number[]): Loop[] {
-  const { network, partOf, parts } = circuit;
+  const { laws, partOf, parts } = circuit;
   const sets = new DisjointSets(parts.length);
-  const links = regulators.filter((a) => sets.join(partOf[network.arcs[a].from], partOf[network.arcs[a].to]));
+  const links = regulators.filter((a) => sets.join(partOf[laws[a].from], partOf[laws[a].to]));
   if (links.length === regulators.length) return [];
-  const exits = new Map<number, { arc: number; sense: number; near: number; far: number }>();
-  const reached = [...parts.keys()].filter((part) => sets.find(part) === part);
-  for (const part of reached) {
-    for (const arc of links) {
-      const { from, to } = network.arcs[arc];
-      const [near, far] = partOf[to] === part ? [from, to] : [to, from];
-      if (partOf[far] !== part || exits.get(part)?.arc === arc) continue;
-      exits.set(partOf[near], { arc, sense: near === from ? 1 : -1, near, far });
-      reached.push(partOf[near]);
-    }
+  const waysHome = parts.map((_, part): Steps | undefined => (sets.find(part) === part ? [] : undefined));
+  for (let left = links; left.length > 0; ) {
+    left = left.filter((a) => {
+      const [from, to] = [partOf[laws[a].from], partOf[laws[a].to]];
+      if (waysHome[to]) waysHome[from] = [[a, 1], ...waysHome[to]];
+      else if (waysHome[from]) waysHome[to] = [[a, -1], ...waysHome[from]];
+      return !waysHome[to];
+    });
   }
-  const wayHome = (node: number): [number, number][] => {
-    const exit = exits.get(partOf[node]);
-    if (!exit) return circuit.path(node, parts[partOf[node]][0]);
-    return [...circuit.path(node, exit.near), [exit.arc, exit.sense], ...wayHome(exit.far)];
-  };
+  const wayHome = (node: number): Steps => waysHome[partOf[node]] as Steps;
   return regulators
     .filter((a) => !links.includes(a))
-    .map((a) => add(add(new Map([[a, 1]]), wayHome(network.arcs[a].to), 1), wayHome(network.arcs[a].from), -1))
+    .map((a) => add(add(new Map([[a, 1]]), wayHome(laws[a].to), 1), wayHome(laws[a].from), -1))
     .filter((ring) => fedParts(circuit, [ring]).size > 0);
 }
 
+/** A ring with its ways through some parts. */
+function throughParts(circuit: Circuit, ring: Loop, parts: Set<number>): Loop {
+  const { laws, partOf } = circuit;
+  const loop = new Map(ring);
+  for (const [a, sense] of ring) {
+    for (const end of [laws[a].from, laws[a].to].filter((node) => parts.has(partOf[node]))) {
+      add(loop, circuit.path(end, circuit.parts[partOf[end]][0]), end === laws[a].to ? sense : -sense);
+    }
+  }
+  return loop;
+}
+
 /** The parts in which two regulators of a ring meet. Upstream of them the regulators have pressure to spare. */
-function fedParts({ network, partOf, roles }: Circuit, rings: Loop[]): Set<number> {
+function fedParts({ laws, partOf }: Circuit, rings: Loop[]): Set<number> {
   return new Set(
     rings.flatMap((ring) =>
       [...ring.keys()]
-        .filter((a) => roles[a] === "active")
-        .map((a) => partOf[network.arcs[a].to])
+        .map((a) => partOf[laws[a].to])
         .filter((part, k, all) => all.indexOf(part) < k),
     ),
   );
+}
+
+/** The same for all circuits in which these rings feed the same pipes. */
+export function regionOf(circuit: Circuit, rings: Loop[]): string {
+  const { laws, roles, partOf } = circuit;
+  const fed = fedParts(circuit, rings);
+  const touches = (a: number): boolean => fed.has(partOf[laws[a].from]) || fed.has(partOf[laws[a].to]);
+  const modes = switchesOf(circuit.network).flatMap(({ arcs }) => arcs.filter(touches).map((a) => a + roles[a]));
+  return `${rings.map((ring) => [...ring]).join(" ")} ${modes}`;
 }
 
 function passiveLoops({ meshes, partOf }: Circuit, parts: Set<number>): Loop[] {
@@ -102,15 +120,12 @@ function weighedResistances({ network, laws, partOf, parts, scale }: Circuit, ar
 }
 
 /** `typical` are flows by arc that balance typical loads, with nothing round the passive loops. */
-export function circulationsOf(claim: Claim, circuit: Circuit, regulators: number[], typical: number[]): Circulation[] {
+export function circulationsOf(circuit: Circuit, regulators: number[], typical: number[]): Circulation[] {
   const rings = ringsOf(circuit, regulators);
   if (rings.length === 0) return [];
-  const { roles, partOf, network } = circuit;
   const fed = fedParts(circuit, rings);
-  const loops = [...rings, ...passiveLoops(circuit, fed)];
-  const arcs = [...new Set(loops.flatMap((loop) => [...loop.keys()]))].filter(
-    (a) => roles[a] === "active" || (roles[a] === "passive" && fed.has(partOf[network.arcs[a].to])),
-  );
+  const loops = [...rings.map((ring) => throughParts(circuit, ring, fed)), ...passiveLoops(circuit, fed)];
+  const arcs = [...new Set(loops.flatMap((loop) => [...loop.keys()]))].filter((a) => circuit.roles[a] !== "tie");
   const senses = arcs.map((a) => loops.map((loop) => loop.get(a) ?? 0));
   const resistances = weighedResistances(circuit, arcs);
   let slopes = resistances.map((resistance) => resistance * MESH.usualFlow);
@@ -125,39 +140,41 @@ export function circulationsOf(claim: Claim, circuit: Circuit, regulators: numbe
   const backward = arcs.find((a, k) => regulators.includes(a) && flows[k] < -MESH.leastFlow);
   if (backward !== undefined) {
     const others = regulators.filter((a) => a !== backward);
-    return circulationsOf(claim, circuit, others, typical);
+    return circulationsOf(circuit, others, typical);
   }
+  const { laws, order, parent, parentArc } = circuit;
   return rings.map((ring, loop) => {
-    const byArc = new Float64Array(typical.length);
-    for (const [k, a] of arcs.entries()) byArc[a] = responses[k][loop];
-    return { ring, factors: factorsOf(claim, circuit, byArc) };
+    const byArc = new Map(arcs.map((a, k) => [a, responses[k][loop]]));
+    // A tree arc carries all that the nodes below it are fed.
+    const byNode = new Float64Array(order.length);
+    for (const node of order) {
+      const a = parentArc[node];
+      if (a >= 0) byNode[node] = byNode[parent[node]] + (laws[a].from === node ? 1 : -1) * (byArc.get(a) ?? 0);
+    }
+    return { ring, byNode, byArc };
   });
 }
 
-/** Turns factors on the flows of the tree and of the held arcs into factors on what makes those flows. */
-function factorsOf({ loads, moves }: Claim, circuit: Circuit, byArc: Float64Array): number[] {
-  const { network, order, parent, parentArc, held } = circuit;
-  const byNode = new Float64Array(order.length);
-  for (const node of order) {
-    const a = parentArc[node];
-    if (a >= 0) byNode[node] = byNode[parent[node]] + (network.arcs[a].from === node ? byArc[a] : -byArc[a]);
-  }
-  const at = (node: number): number => (node === OUTSIDE ? 0 : byNode[node]);
-  const perMW = kgPerSecondPerMW(network.gas);
-  return [
-    ...[...loads, ...moves].map(({ out, into }) => perMW * (at(into) - at(out))),
-    ...held.map((a) => byArc[a] + byNode[network.arcs[a].to] - byNode[network.arcs[a].from]),
-  ];
-}
-
 /** The held flows with the circulations added, which leave each part's balance as it is. */
-export function regulated(circuit: Circuit, circulations: Circulation[], amounts: Form[], heldFlows: Form[]): Form[] {
+export function regulated(
+  { claim, loads }: Space,
+  { held, laws }: Circuit,
+  circulations: Circulation[],
+  heldFlows: Form[],
+  moves: Form[],
+): Form[] {
+  const perMW = kgPerSecondPerMW(claim.network.gas);
   const flows = heldFlows.slice();
-  for (const { ring, factors } of circulations) {
-    const round = combine([...amounts, ...heldFlows], factors);
+  for (const { ring, byNode, byArc } of circulations) {
+    const at = (node: number): number => (node === OUTSIDE ? 0 : byNode[node]);
+    const factors = [
+      ...claim.loads.concat(claim.moves).map(({ out, into }) => perMW * (at(into) - at(out))),
+      ...held.map((a) => (byArc.get(a) ?? 0) + at(laws[a].to) - at(laws[a].from)),
+    ];
+    const round = combine(loads.concat(moves, heldFlows), factors);
     // Rounding must not tie a flow to loads that cannot reach it.
     round.slopes = round.slopes?.map((slope) => (Math.abs(slope) < 1e-12 ? 0 : slope));
-    for (const [k, a] of circuit.held.entries()) flows[k] = plus(flows[k], round, ring.get(a) ?? 0);
+    for (const [a, sense] of ring) flows[held.indexOf(a)] = plus(flows[held.indexOf(a)], round, sense);
   }
   return flows;
 }

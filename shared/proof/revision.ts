@@ -19,10 +19,10 @@ const switches = new WeakMap<Network, Switch[]>();
 
 /** An arc that becomes held takes its flow from `donor`, if it has none of its own. */
 export function changed(setting: Setting, change: Change, donor: Setting | undefined): Setting {
-  const letters = [...setting.modes];
-  for (const [arc, letter] of change) letters[arc] = letter;
-  const flows = new Map([...(donor?.flows ?? []), ...setting.flows]);
-  return { ...setting, modes: letters.join(""), flows: [...flows] };
+  let { modes } = setting;
+  for (const [arc, letter] of change) modes = modes.slice(0, arc) + letter + modes.slice(arc + 1);
+  const flows = donor ? [...new Map([...donor.flows, ...setting.flows])] : setting.flows;
+  return { ...setting, modes, flows };
 }
 
 function changeTo({ arcs }: Network, { orders }: DecisionGroup["decisions"][number]): Change {

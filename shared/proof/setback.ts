@@ -31,7 +31,7 @@ export interface Setback extends Flaw {
   junction?: number;
   /** The elements in bypass along its drops. */
   through?: number[];
-  /** Pipes in no mesh, whose worst flows its bound has taken to come all at once. */
+  /** Pipes and drag resistors in no mesh, whose worst flows its bound has taken to come all at once. */
   pipes?: number[];
   /** Given such a place. */
   looseness(worst: number[] | undefined): Looseness[];
@@ -110,7 +110,7 @@ export function dropAlong(
     ...crossed.map(({ drop, bound }) => ({ form: drop, weight: worst ? bound - valueAt(drop, worst) : 0 })),
     ...crossed.flatMap(({ linear, errors, weights }) => meshLooseness(linear, errors, weights)),
   ];
-  const pipes = bridges.map(([a]) => a).filter((a) => network.arcs[a].kind === "pipe");
+  const pipes = bridges.map(([a]) => a).filter((a) => network.arcs[a].kind !== "fixedResistor");
   const through = legs
     .flatMap((leg) => circuit.path(...leg).map(([a]) => a))
     .filter((a) => "hasBypass" in network.arcs[a]);

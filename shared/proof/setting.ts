@@ -4,10 +4,10 @@ import type { Mode } from "../network/state.ts";
 import { SparseCholesky } from "../numerics/sparse-cholesky.ts";
 import { Cell, type Space } from "../proof-check/cell.ts";
 import type { Circuit } from "../proof-check/circuit.ts";
-import { type Amount, type Claim, OUTSIDE } from "../proof-check/claim.ts";
+import { type Claim, OUTSIDE } from "../proof-check/claim.ts";
 import { combine, constantForm, type Form, plus, ZERO } from "../proof-check/form.ts";
-import { addSupplies, type TreeFlows, treeFlows } from "../proof-check/tree-flows.ts";
-import { type Circulation, circulationsOf, regulated, regulatorsOf, ringsOf } from "./regulation.ts";
+import { type TreeFlows, treeFlows } from "../proof-check/tree-flows.ts";
+import { type Circulation, circulationsOf, type Loop, regionOf, regulated, regulatorsOf, ringsOf } from "./regulation.ts";
 import { simplexFor } from "./simplex.ts";
 import { usualVolume } from "./station-window.ts";
 import { type SwapRate, swapForm } from "./swap-steering.ts";
@@ -40,7 +40,7 @@ export function lettersOf(modes: (Mode | undefined)[]): string {
 }
 
 export function modesOf(letters: string): (Mode | undefined)[] {
-  return [...letters].map((letter) => MODES[letter]);
+  return letters.split("").map((letter) => (letter === "-" ? undefined : MODES[letter]));
 }
 
 /** A setting's flows, in terms of a space's free loads. */
@@ -67,6 +67,8 @@ interface Answer {
   constant: number;
   factors: Float64Array;
 }
+
+export type Regions = Map<string, Circulation[]>;
 
 const typicalSpaces = new WeakMap<Claim, Space>();
 
@@ -100,17 +102,22 @@ export class Sharing {
   private readonly open: number[];
   private readonly rule: Setting["sharing"];
   private readonly isRegulated: boolean;
+  private readonly rings: Loop[];
+  private readonly regions: Regions;
   private ownAnswers: Answer[] | undefined;
   private circulations: Circulation[] | undefined;
 
-  constructor(claim: Claim, circuit: Circuit, setting: Setting) {
+  /** `regions` remembers circulations for other settings. The first one to need them decides their last digits. */
+  constructor(claim: Claim, circuit: Circuit, setting: Setting, regions: Regions = new Map()) {
+    this.regions = regions;
     this.claim = claim;
     this.circuit = circuit;
     this.swapRates = setting.swapRates ?? [];
     const ways = this.waysOf(setting);
     const count = circuit.parts.length + 1;
     const open = [...ways.keys()].filter((w) => ways[w].max > ways[w].min && liesOnRing(ways, w, count));
-    const onRings = new Set(ringsOf(circuit, regulatorsOf(circuit)).flatMap((ring) => [...ring.keys()]));
+    this.rings = ringsOf(circuit, regulatorsOf(circuit));
+    const onRings = new Set(this.rings.flatMap((ring) => [...ring.keys()]));
     this.ways = ways;
     this.rule = setting.sharing;
     this.isRegulated = !!setting.isRegulated && onRings.size > 0;
@@ -162,42 +169,42 @@ export class Sharing {
     const { circuit } = this;
     const { heldFlows: shares, moves } = this.share(space);
     this.circulations ??= this.isRegulated ? this.circulate() : [];
-    const heldFlows = regulated(circuit, this.circulations, [...space.loads, ...moves], shares);
+    const heldFlows = regulated(space, circuit, this.circulations, shares, moves);
     return { heldFlows, moves, tree: treeFlows(space, circuit, heldFlows, moves) };
   }
 
   private circulate(): Circulation[] {
     const { claim, circuit } = this;
+    const region = regionOf(circuit, this.rings);
+    const known = this.regions.get(region);
+    if (known) return known;
     const space = typicalSpaces.get(claim) ?? typicalSpace(claim);
     typicalSpaces.set(claim, space);
     const { heldFlows, moves } = this.share(space);
     const typical = treeFlows(space, circuit, heldFlows, moves).flows.map(({ constant }) => constant);
-    return circulationsOf(claim, circuit, regulatorsOf(circuit), typical);
+    const circulations = circulationsOf(circuit, regulatorsOf(circuit), typical);
+    this.regions.set(region, circulations);
+    return circulations;
   }
 
   private share(space: Space): Omit<Steering, "tree"> {
     const { claim, circuit } = this;
     this.ownAnswers ??= this.answer();
-    const atRoots = (amount: Amount): Amount => ({
-      ...amount,
-      out: this.partOf(amount.out),
-      into: this.partOf(amount.into),
-    });
-    const supplies = addSupplies(
-      space,
-      new Array<Form>(circuit.parts.length + 1).fill(ZERO),
-      claim.loads.map(atRoots),
-      space.loads,
-    );
+    const supplies = new Array<Form>(circuit.parts.length + 1).fill(ZERO);
+    const perMW = kgPerSecondPerMW(claim.network.gas);
     const swapped = claim.moves.map((move, m) => (move.swap ? swapForm(move, space.loads, this.swapRates[m]) : ZERO));
-    addSupplies(space, supplies, claim.moves.map(atRoots), swapped);
+    const formsMW = space.loads.concat(swapped);
+    claim.loads.concat(claim.moves).forEach(({ out, into }, k) => {
+      supplies[this.partOf(out)] = plus(supplies[this.partOf(out)], formsMW[k], -perMW);
+      supplies[this.partOf(into)] = plus(supplies[this.partOf(into)], formsMW[k], perMW);
+    });
     const flows = this.ownAnswers.map(({ constant, factors }) =>
       plus(constantForm(constant), combine(supplies, factors)),
     );
     const heldFlows = flows.slice(0, circuit.held.length);
     const moves = flows
       .slice(heldFlows.length)
-      .map((flow, m) => plus(swapped[m], flow, 1 / kgPerSecondPerMW(claim.network.gas)));
+      .map((flow, m) => plus(swapped[m], flow, 1 / perMW));
     return { heldFlows, moves };
   }
 

@@ -74,6 +74,10 @@ export const TIGHTNESS = {
   /** Any other change must gain this much. */
   gain: 0.01,
   ring: 1,
+  oneWayLoop: 4,
+  setback: 0.2,
+  credit: 0.3,
+  askAbove: 2,
   wallLeeway: 0.5,
   /** What a cut adds to a setting for good if it leaves more than this share of the lack. */
   stall: 0.5,
@@ -108,7 +112,7 @@ export const DIVISION = {
   /** Known settings tried on a nomination before NoVa is asked. */
   settingsRecalled: 24,
   /** Of those, the most that are worked out in full and fail. */
-  settingsFailing: 5,
+  settingsFailing: 3,
   /** A vertex is moved these shares of the way to the cell's centre: first just enough to use every position. */
   pulls: [1e-4, 0.03, 0.3],
   heavyPull: 0.2,

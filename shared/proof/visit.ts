@@ -24,8 +24,8 @@ export interface Heritage {
   /** How many of the retreats its rows include. */
   retreats: number;
   flaw: Flaw;
-  /** What was lacking before the last cut that was to sharpen bounds. */
-  last?: { operation: Operation; limit: string; lack: number };
+  /** The setbacks of the cells that hold this one, the latest first. */
+  setbacks: { operation: Operation; limit: string; lack: number | undefined; depth: number }[];
 }
 
 /** How to go on with a cell that one policy does not carry. */
@@ -78,7 +78,7 @@ export class Visit {
       }
       heritage.flaw = result;
       const { strain, lack } = result;
-      if (result.isRing) operation.burden += TIGHTNESS.ring;
+      this.blame(operation, result);
       const rule = strain && lack && !result.isRing && this.terms.trim?.(cell, strain, lack);
       if (rule) return { kind: "trim", rule };
       const peak = strain ? this.outline.peak(strain) : this.outline.centre;
@@ -94,6 +94,16 @@ export class Visit {
       }
       operation = next;
     }
+  }
+
+  /** A setting that fails again as it did before the last cuts is a poor choice anywhere. */
+  private blame(operation: Operation, { limit, lack, isRing, excess }: Setback): void {
+    const { heritage } = this;
+    const { depth } = heritage;
+    const last = heritage.setbacks.find((own) => own.operation === operation && own.limit === limit);
+    const isStalled = last && last.depth < depth && !(lack && last.lack && lack < TIGHTNESS.stalledShare * last.lack);
+    operation.burden += isRing ? TIGHTNESS.ring : isStalled ? TIGHTNESS.stall : excess ? 0 : TIGHTNESS.setback;
+    heritage.setbacks = [{ operation, limit, lack, depth }, ...heritage.setbacks];
   }
 
   /** A cut at a linear limit wastes nothing. So it is the one to make if the settings tried since were no better. */
@@ -112,13 +122,8 @@ export class Visit {
     peak: number[],
   ): Operation | Step | Halt {
     const { playbook, cell, heritage, tried } = this;
-    const { strain, lack, limit } = setback;
+    const { strain, lack } = setback;
     if (operation.join(setback.pipes ?? [])) return operation;
-    const { last } = heritage;
-    const isStalled =
-      lack && last?.operation === operation && last.limit === limit && lack > TIGHTNESS.stalledShare * last.lack;
-    if (isStalled) operation.burden += TIGHTNESS.stall;
-    heritage.last = lack ? { operation, limit, lack } : undefined;
     const rival = this.rivalOf(operation, setback, probe);
     if (rival && !tried.has(rival) && tried.size <= DIVISION.rivalsACell && this.servesAll(rival)) {
       heritage.dropped = [...heritage.dropped, operation];
@@ -261,6 +266,12 @@ export class Visit {
         }
         if (advice.verdict === "unknown") break;
         operation = this.adopt(advice.operations, probe);
+      }
+      else if (operation.burden > TIGHTNESS.askAbove * (1 + operation.asked)) {
+        operation.asked++;
+        const advice = playbook.ask(probe);
+        const fresh = advice.verdict === "feasible" ? this.adopt(advice.operations, probe) : operation;
+        if (playbook.tightness(fresh, probe) < playbook.tightness(operation, probe)) operation = fresh;
       }
       if (!playbook.holds(operation, probe)) continue;
       heritage.blindCuts = 0;
