@@ -1,7 +1,7 @@
 import type { Cell } from "../proof-check/cell.ts";
 import { type Form, type Range, SLACK, valueAt } from "../proof-check/form.ts";
 import type { Outline } from "./probe.ts";
-import type { Looseness } from "./setback.ts";
+import type { Looseness, Setback } from "./setback.ts";
 import { DIVISION } from "./tuning.ts";
 
 /** Σ slope · free load = at. The form that it was made from is greater above it. */
@@ -32,8 +32,14 @@ export function halve(cell: Cell, form: Form): Cut | undefined {
   return high - low > DIVISION.narrowest ? cutAt(cell, form, (low + high) / 2) : undefined;
 }
 
-/** Leaves below it about as much of the cell as a setting can carry, to judge by how far it is overstrained. */
-export function carve(cell: Cell, strain: Form, lack: number | undefined): Cut | undefined {
+/**
+ * Leaves below it about as much of the cell as a setting can carry, to judge by how far it is overstrained. A cut on a
+ * sum would leave each term's own worst as it is, and so the bounds too. So it goes by the term that varies most.
+ */
+export function carve(cell: Cell, { strain: sum, terms, lack }: Setback): Cut | undefined {
+  const widthIn = (form: Form): number => widthOf(cell.range(form));
+  const strain = terms?.().sort((a, b) => widthIn(b) - widthIn(a))[0] ?? sum;
+  if (!strain) return undefined;
   const [low, high] = cell.range(strain);
   if (!(high - low > DIVISION.narrowest)) return undefined;
   const share = lack === undefined ? 0.5 : (DIVISION.carving * lack) / (high - low);

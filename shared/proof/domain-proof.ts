@@ -1,11 +1,12 @@
 // One proof for many scenarios: the statistical loads vary too, over a domain that gives way where it must.
 
 import { Cell } from "../proof-check/cell.ts";
-import type { Claim, Domain, Rule } from "../proof-check/claim.ts";
+import { type Claim, contains, type Domain, type Rule } from "../proof-check/claim.ts";
 import { finish, type Halt, type Terms } from "./dividing.ts";
 import { Division, pruned } from "./division.ts";
 import { ShrinkingDomain } from "./domain.ts";
 import { findingOf, type Obstacle, obstacleOf } from "./finding.ts";
+import type { Operation } from "./operation.ts";
 import { cellsOf, type Effort, type Playbook } from "./playbook.ts";
 import type { Looseness } from "./setback.ts";
 import { simplexFor } from "./simplex.ts";
@@ -18,30 +19,59 @@ interface Allowance {
   isRequired: boolean;
 }
 
-interface Proved {
+interface Attempt {
   domain?: Domain;
-  /** Of the pilot's scenarios. */
-  share: number;
+  /** Of the pilots' scenarios: the share that it gave up only to spare cells. */
+  givenUp: number;
   /** What cost it the most of them. */
+  obstacle?: Obstacle;
+  stalled: Set<Operation>;
+}
+
+export interface Proved {
+  domains: Domain[];
+  /** The pilots' scenarios that none of them holds. */
+  outside: Float64Array[];
   obstacle?: Obstacle;
 }
 
-/** One unlucky setting can cost most of a domain. So while the cells last, it starts again without such settings. */
-export function bestDomain(claim: Claim, playbook: Playbook, pilotsMW: Float64Array[][], allowance: Allowance): Proved {
-  let best: Proved = { share: 0 };
-  for (let left: number = DOMAIN.attempts; left > 0; left--) {
-    const { stalled, ...proved } = proveDomain(claim, playbook, pilotsMW, allowance, DOMAIN.cellsForOne);
-    if (!best.domain || proved.share > best.share) best = proved;
+/**
+ * One unlucky setting can cost much of a domain, and a second attempt knows the settings that serve well. So while the
+ * cells last, it starts again where a setting stalled, or where more was given up than an attempt costs.
+ */
+export function proveDomains(
+  claim: Claim,
+  playbook: Playbook,
+  pilotsMW: Float64Array[][],
+  allowance: Allowance,
+): Proved {
+  const pilotMW = pilotsMW.flat();
+  const proved: Proved = { domains: [], outside: pilotMW };
+  const share = (): number => 1 - proved.outside.length / pilotMW.length;
+  const attempt = (cellsForOne: number): Attempt => {
+    const own = proveDomain(claim, playbook, pilotsMW, allowance, cellsForOne);
+    const { domain } = own;
+    const outside = proved.outside.filter((loadsMW) => !(domain && contains(domain, loadsMW)));
+    const helps = domain && outside.length < proved.outside.length;
+    if (helps) proved.domains.push(domain);
+    if (helps || proved.domains.length === 0) proved.obstacle = own.obstacle;
+    proved.outside = outside;
+    playbook.restart();
+    return own;
+  };
+  for (let left: number = pilotMW.length > 0 ? DOMAIN.attempts : 0; left > 0; left--) {
+    const before = playbook.effort.cells;
+    const { stalled, givenUp } = attempt(DOMAIN.cellsForOne);
+    const worth = Math.min(givenUp, 1 - share()) * allowance.scenarios * DOMAIN.cellsForOne;
+    const isStalled = stalled.size > 0 && share() <= BUDGET.untriedShare;
     const isSpent = cellsOf(playbook.effort) > BUDGET.review.spent * allowance.cells;
-    if (stalled.size === 0 || isSpent || best.share > BUDGET.untriedShare) break;
+    if (isSpent || !(isStalled || worth > playbook.effort.cells - before)) break;
     for (const operation of stalled) playbook.banned.add(operation);
   }
-  if (allowance.isRequired && best.domain && best.share < DOMAIN.ampleShare) {
-    const wider = proveDomain(claim, playbook, pilotsMW, allowance, DOMAIN.cellsForRequired);
-    if (wider.share > best.share) best = wider;
-  }
+  if (allowance.isRequired && proved.domains.length > 0 && share() < DOMAIN.ampleShare)
+    attempt(DOMAIN.cellsForRequired);
   playbook.banned.clear();
-  return best;
+  return proved;
 }
 
 function proveDomain(
@@ -50,7 +80,7 @@ function proveDomain(
   pilotsMW: Float64Array[][],
   { cells, scenarios }: Allowance,
   cellsForOne: number,
-): Proved & Pick<Division, "stalled"> {
+): Attempt {
   // Several classes make a wide range, but only one of them reaches each of its ends.
   const beyond = pilotsMW.flat().length < scenarios ? DOMAIN.beyond / pilotsMW.length : 0;
   const shrinking = new ShrinkingDomain(claim, pilotsMW, beyond);
@@ -82,6 +112,11 @@ function proveDomain(
   const proof = found.kind === "halt" ? found : pruned(Cell.whole(claim, domain, simplexFor), found);
   const { stalled } = division;
   const finding = findingOf(claim, domain, proof);
-  if (!finding.proved) return { share: 0, stalled, obstacle: finding.obstacle };
-  return { domain, share: shrinking.share, stalled, obstacle: shrinking.dearest && obstacleOf(shrinking.dearest.flaw) };
+  if (!finding.proved) return { givenUp: 0, stalled, obstacle: finding.obstacle };
+  return {
+    domain,
+    givenUp: shrinking.givenUp,
+    stalled,
+    obstacle: shrinking.dearest && obstacleOf(shrinking.dearest.flaw),
+  };
 }

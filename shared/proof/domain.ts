@@ -23,6 +23,8 @@ interface Direction {
 /** Statistical loads around some scenarios, which give way where they cannot be proved. */
 export class ShrinkingDomain {
   readonly first: Domain;
+  /** The share of the scenarios that it lost by retreats that were not forced. */
+  givenUp = 0;
   /** What made the retreat that lost the most scenarios. */
   dearest: { flaw: Flaw; lost: number } | undefined;
   /** By class, and all together. */
@@ -89,6 +91,7 @@ export class ShrinkingDomain {
     if (inside.length < least) return undefined;
     const lost = this.inside.length - inside.length;
     if (lost > (this.dearest?.lost ?? 0)) this.dearest = { flaw: halt.flaw, lost };
+    if (affordable < 1) this.givenUp += lost / this.pilot.length;
     this.inside = inside;
     this.retreats++;
     return { terms, min: -Infinity, max };

@@ -62,7 +62,7 @@ export class Operation {
   asked = 0;
   private misses = 0;
   /** The held arcs whose flows it shares out by choice. */
-  readonly shared: number[];
+  readonly choices: number[];
   /** Settings that run fewer machines and share out fewer flows tend to serve more nominations. */
   readonly narrowness: number;
   /** The stations whose machines run. */
@@ -85,12 +85,13 @@ export class Operation {
     const known = sharings.get(setting);
     this.sharing = !regions && known?.claim === claim ? known : new Sharing(claim, circuit, setting, regions);
     if (!regions) sharings.set(setting, this.sharing);
-    this.shared = this.sharing.shared;
+    this.choices = this.sharing.choices;
     const active = circuit.held.filter((a) => circuit.roles[a] === "active").map((a) => claim.network.arcs[a]);
     const twoWay = active.filter(({ kind, flowMin }) => kind === "controlValve" && flowMin < 0).length;
     this.running = active.filter((arc) => "machinery" in arc).length;
     const { choices, arbitrariness } = this.sharing;
-    this.narrowness = choices + arbitrariness + twoWay + TIGHTNESS.oneWayLoop * oneWayLoops(circuit) + 10 * this.running;
+    this.narrowness =
+      choices.length + arbitrariness + twoWay + TIGHTNESS.oneWayLoop * oneWayLoops(circuit) + 10 * this.running;
     const moves = JSON.stringify([setting.movesMW.map((move) => move < 0), setting.swapRates]);
     this.key = `${setting.modes} ${moves} ${this.sharing.key}`;
   }

@@ -99,6 +99,13 @@ export class Playbook {
     this.prefer(operation);
   }
 
+  /** For another attempt, which begins with the setting that has served best. */
+  restart(): void {
+    const cost = ({ narrowness, burden }: Operation): number => TIGHTNESS.narrowness * narrowness + burden;
+    const [best] = this.proven.toSorted((a, b) => cost(a) - cost(b));
+    if (best) this.prefer(best);
+  }
+
   prefer(operation: Operation): void {
     if (this.operations[0] !== operation)
       this.operations = [operation, ...this.operations.filter((own) => own !== operation)];
@@ -176,8 +183,8 @@ export class Playbook {
   }
 
   /** NoVa's states often leave a machine at the edge of its diagram. Where ways in parallel allow it, this moves it inward. */
-  rebalanced({ setting, shared }: Operation, { arcs: [station], wantsFlow }: Setback): Operation[] {
-    if (!wantsFlow || !shared.includes(station) || setting.sharing === "even") return [];
+  rebalanced({ setting, choices }: Operation, { arcs: [station], wantsFlow }: Setback): Operation[] {
+    if (!wantsFlow || !choices.includes(station) || setting.sharing === "even") return [];
     const factor = DIVISION.rebalancing ** wantsFlow;
     const flows = setting.flows.map(([arc, flow]): [number, number] => [arc, arc === station ? factor * flow : flow]);
     return [this.operationFor({ ...setting, flows })];

@@ -1,7 +1,7 @@
 import type { Station } from "../network/network.ts";
 import type { PressureBound } from "../network/nomination.ts";
 import type { Claim } from "../proof-check/claim.ts";
-import { combine, type Form, type Range } from "../proof-check/form.ts";
+import { combine, type Form, plus, type Range, ZERO } from "../proof-check/form.ts";
 import type { Limits } from "../proof-check/passive-laws.ts";
 import type { StationPolicy } from "../proof-check/proof.ts";
 import type { Passage } from "../proof-check/reach.ts";
@@ -206,9 +206,24 @@ export class PressurePlanner {
       );
       const strain = drop.strain.slopes ? drop.strain : flows;
       const lack = drop.strain.slopes ? high.lackAt(junction) : undefined;
-      return { ...drop, limit, nodes: [node], arcs: chains[0].arcs, strain, lack, junction, isRing: high.isRing };
+      const terms = (): Form[] => (drop.strain.slopes ? this.dropsOf(chains[0].legs, 1) : []);
+      return {
+        ...drop,
+        terms,
+        limit,
+        nodes: [node],
+        arcs: chains[0].arcs,
+        strain,
+        lack,
+        junction,
+        isRing: high.isRing,
+      };
     };
     return { chains: chains.map(({ legs }) => legs), setback };
+  }
+
+  private dropsOf(legs: Leg[], factor: number): Form[] {
+    return legs.map((leg) => plus(ZERO, dropAlong(this.passage, this.treeFlows, [leg]).strain, factor));
   }
 
   /** The node of a junction that has the highest minimum. */
@@ -267,6 +282,7 @@ export class PressurePlanner {
         nodes: [],
         arcs: [arc],
         strain: combine([flow, ...drops.map(({ strain }) => strain)], [-byFlow, ...weights]),
+        terms: () => [plus(ZERO, flow, -byFlow), ...ends.flatMap(({ legs, weight }) => this.dropsOf(legs, weight))],
         lack,
         wantsFlow: Math.sign(byFlow),
         pipes: drops.flatMap(({ pipes }) => pipes),

@@ -8,7 +8,7 @@ import { type Claim, contains, type Domain } from "../proof-check/claim.ts";
 import { cellsAlone, cellsForDomain, cellsForEach, isHopeless } from "./budget.ts";
 import { type Dividing, finish } from "./dividing.ts";
 import { Division } from "./division.ts";
-import { bestDomain } from "./domain-proof.ts";
+import { proveDomains } from "./domain-proof.ts";
 import { type Finding, findingOf, type Obstacle } from "./finding.ts";
 import { Operation } from "./operation.ts";
 import { cellsOf, type Effort, Playbook } from "./playbook.ts";
@@ -31,8 +31,8 @@ export interface ProverSetup {
 export interface Groundwork {
   /** Statistical loads for which a proof has been checked. */
   domain?: Domain;
-  /** Those of an earlier proof, which was made for several classes and served this one poorly. */
-  sharedDomain?: Domain;
+  /** The same for further proofs. */
+  moreDomains?: Domain[];
   /** Those that were of use. */
   settings: Setting[];
   /** What a scenario outside the domain may spend on a proof of its own. With 0, `obstacle` says why. */
@@ -74,18 +74,18 @@ export class Prover {
     const { claim } = this;
     if (!claim) return noGroundwork(UNKNOWN_RULES.limit);
     const cells = cellsForDomain(claim, scenarios, isRequired);
-    const sharedDomain = shared?.domain;
-    if (!isRequired && isHopeless(claim.network, cells)) return { ...noGroundwork(TOO_LARGE.limit), sharedDomain };
+    const known = shared ? domainsOf(shared) : [];
+    if (!isRequired && isHopeless(claim.network, cells))
+      return { ...noGroundwork(TOO_LARGE.limit), moreDomains: known };
     const playbook = this.playbookFor(claim, [], []);
-    const pilotMW = pilotsMW.flat();
-    const proved =
-      pilotMW.length > 0 ? bestDomain(claim, playbook, pilotsMW, { cells, scenarios, isRequired }) : { share: 0 };
-    const { domain, share } = proved;
+    const proved = proveDomains(claim, playbook, pilotsMW, { cells, scenarios, isRequired });
+    const [domain, ...moreDomains] = [...proved.domains, ...known];
+    const left = proved.outside.filter((own) => !isCovered({ moreDomains: known }, own));
+    const share = domain ? 1 - left.length / Math.max(1, pilotsMW.flat().length) : 0;
 
     const cellsEach = cellsForEach(claim, scenarios, share, isRequired);
     let obstacle = cellsEach > 0 ? undefined : (proved.obstacle ?? UNUSUAL);
-    const isClear = obstacle || share > BUDGET.untriedShare;
-    const outside = isClear ? [] : pilotMW.filter((own) => !isCovered({ domain, sharedDomain }, own));
+    const outside = obstacle || share > BUDGET.untriedShare ? [] : left;
     for (const loadsMW of outside.slice(0, BUDGET.trials)) {
       const finding = finish(
         this.proveAlone(claim, playbook, { lowMW: loadsMW, highMW: loadsMW, rules: [] }, cellsEach),
@@ -94,7 +94,7 @@ export class Prover {
       if (!obstacle) break;
     }
     const settings = playbook.operations.slice(0, BUDGET.settingsShared).map(({ setting }) => setting);
-    return { domain, sharedDomain, settings, cellsEach: obstacle ? 0 : cellsEach, obstacle, effort: playbook.effort };
+    return { domain, moreDomains, settings, cellsEach: obstacle ? 0 : cellsEach, obstacle, effort: playbook.effort };
   }
 
   /** It yields nominations that may be infeasible. The caller may decide them, and stop at one that is. */
@@ -150,9 +150,14 @@ export function noGroundwork(limit: string): Groundwork {
   return { settings: [], cellsEach: 0, obstacle: { limit, nodes: [], arcs: [] }, effort };
 }
 
-export function isCovered(groundwork: Pick<Groundwork, "domain" | "sharedDomain">, adjustedMW: Float64Array): boolean {
-  const { domain, sharedDomain } = groundwork;
-  return (!!domain && contains(domain, adjustedMW)) || (!!sharedDomain && contains(sharedDomain, adjustedMW));
+type Domains = Pick<Groundwork, "domain" | "moreDomains">;
+
+function domainsOf({ domain, moreDomains = [] }: Domains): Domain[] {
+  return domain ? [domain, ...moreDomains] : moreDomains;
+}
+
+export function isCovered(groundwork: Domains, adjustedMW: Float64Array): boolean {
+  return domainsOf(groundwork).some((domain) => contains(domain, adjustedMW));
 }
 
 /** Whether a class may be content with a proof that was made for several. */

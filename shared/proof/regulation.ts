@@ -78,9 +78,7 @@ function throughParts(circuit: Circuit, ring: Loop, parts: Set<number>): Loop {
 function fedParts({ laws, partOf }: Circuit, rings: Loop[]): Set<number> {
   return new Set(
     rings.flatMap((ring) =>
-      [...ring.keys()]
-        .map((a) => partOf[laws[a].to])
-        .filter((part, k, all) => all.indexOf(part) < k),
+      [...ring.keys()].map((a) => partOf[laws[a].to]).filter((part, k, all) => all.indexOf(part) < k),
     ),
   );
 }

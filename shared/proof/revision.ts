@@ -69,33 +69,41 @@ function findSwitches({ arcs, decisionGroups }: Network): Switch[] {
 export function changesOf(
   network: Network,
   { arcs, group }: Switch,
-  { setting: { modes }, shared, plainCircuit }: Operation,
+  operation: Operation,
   earlier: Setting | undefined,
 ): Change[] {
-  if (earlier && arcs.every((arc) => modes[arc] === earlier.modes[arc])) return [];
-  const back = earlier ? [arcs.map((arc): Change[number] => [arc, earlier.modes[arc]])] : [];
+  const { modes } = operation.setting;
+  const isKept = earlier && arcs.every((arc) => modes[arc] === earlier.modes[arc]);
+  const back = earlier && !isKept ? [arcs.map((arc): Change[number] => [arc, earlier.modes[arc]])] : [];
   const costOf = (change: Change): number => narrowness(network, change);
   const own = costOf(arcs.map((arc) => [arc, modes[arc]]));
   if (group) {
     const simpler = group.decisions
       .map((decision) => changeTo(network, decision))
-      .filter((change) => costOf(change) < own);
+      .filter((change) => !isKept && costOf(change) < own);
     return [...back, ...simpler.sort((a, b) => costOf(a) - costOf(b))];
   }
   const [arc] = arcs;
-  const element = network.arcs[arc];
+  const letters = simplerLetters(network, arc, operation, !earlier).filter((letter) => letter !== earlier?.modes[arc]);
+  return [...back, ...letters.map((letter): Change => [[arc, letter]])];
+}
+
+/** The modes in which an element may serve more nominations. The first setting also opens what may help. */
+function simplerLetters({ arcs }: Network, arc: number, operation: Operation, isFirst: boolean): string[] {
+  const { setting, choices, plainCircuit } = operation;
+  const element = arcs[arc];
+  if (element.kind !== "controlValve" && element.kind !== "station") {
+    return isFirst && closesLoop(plainCircuit, arc) ? ["o"] : [];
+  }
+  const isOneWay = element.flowMin >= 0;
+  const isRegulator = isOneWay && element.kind === "controlValve";
+  const mode = setting.modes[arc];
+  if (mode === "c") return isFirst && isRegulator ? ["a"] : [];
+  if (mode === "b" && plainCircuit.loopPlace[arc] >= 0) return isOneWay ? ["c"] : [];
   // Where gas can flow one way only, a control valve gains nothing in bypass but its losses, and ties two levels.
-  const isOneWay = element.kind === "controlValve" && element.flowMin >= 0 && plainCircuit.loopPlace[arc] < 0;
-  if (modes[arc] === "b" && isOneWay && !earlier) return [[[arc, "a"]]];
-  // A further loop evens the pressures out.
-  if (!earlier && closesLoop(plainCircuit, arc)) return [[[arc, "o"]]];
-  if (!earlier && modes[arc] === "c" && element.kind === "controlValve" && element.flowMin >= 0) return [[[arc, "a"]]];
-  if (modes[arc] !== "a" || !("machinery" in element || shared.includes(arc))) return back;
-  const letters = "hasBypass" in element && element.hasBypass ? ["b", "c"] : ["c"];
-  return [
-    ...back,
-    ...letters.filter((letter) => letter !== earlier?.modes[arc]).map((letter): Change => [[arc, letter]]),
-  ];
+  if (mode === "b") return isFirst && isRegulator ? ["a"] : [];
+  const isNarrow = "machinery" in element || choices.includes(arc) || (!isOneWay && element.kind === "controlValve");
+  return !isNarrow ? [] : element.hasBypass ? ["b", "c"] : ["c"];
 }
 
 /**

@@ -21,6 +21,8 @@ export interface Looseness {
 export interface Setback extends Flaw {
   /** The setting is likeliest to fail where this is greatest. */
   strain?: Form;
+  /** The terms of the strain that the bounds take each at its own worst. */
+  terms?(): Form[];
   /** About how much too great the strain is by the bounds. */
   lack?: number;
   /** For a station without a window: 1 if more flow would give its machines room, and −1 if less would. */

@@ -7,7 +7,15 @@ import type { Circuit } from "../proof-check/circuit.ts";
 import { type Claim, OUTSIDE } from "../proof-check/claim.ts";
 import { combine, constantForm, type Form, plus, ZERO } from "../proof-check/form.ts";
 import { type TreeFlows, treeFlows } from "../proof-check/tree-flows.ts";
-import { type Circulation, circulationsOf, type Loop, regionOf, regulated, regulatorsOf, ringsOf } from "./regulation.ts";
+import {
+  type Circulation,
+  circulationsOf,
+  type Loop,
+  regionOf,
+  regulated,
+  regulatorsOf,
+  ringsOf,
+} from "./regulation.ts";
 import { simplexFor } from "./simplex.ts";
 import { usualVolume } from "./station-window.ts";
 import { type SwapRate, swapForm } from "./swap-steering.ts";
@@ -90,14 +98,12 @@ export class Sharing {
   readonly claim: Claim;
   private readonly circuit: Circuit;
   private readonly swapRates: SwapRate[];
-  /** The held arcs whose flows the balances leave open. */
-  readonly shared: number[];
+  /** The held arcs whose flows the balances leave open, and that no ring of regulators rules. */
+  readonly choices: number[];
   /** The same for all settings of these modes that share alike. */
   readonly key: string;
   /** How far it rests on the flows of one state, from 0 up to less than 1. */
   readonly arbitrariness: number;
-  /** How many of those no ring of regulators rules. */
-  readonly choices: number;
   private readonly ways: Way[];
   private readonly open: number[];
   private readonly rule: Setting["sharing"];
@@ -123,9 +129,8 @@ export class Sharing {
     this.isRegulated = !!setting.isRegulated && onRings.size > 0;
     const { weights } = weigh(ways, count, setting.sharing);
     const isRuled = (w: number): boolean => this.isRegulated && onRings.has(circuit.held[w]);
-    this.shared = open.flatMap((w) => circuit.held[w] ?? []);
     this.open = open;
-    this.choices = open.filter((w) => w < circuit.held.length && !isRuled(w)).length;
+    this.choices = open.filter((w) => !isRuled(w)).flatMap((w) => circuit.held[w] ?? []);
     const chosen = open.filter((w) => !isRuled(w) && (ways[w].flow !== 0 || weights[w] !== 0));
     this.key = [this.isRegulated, ...chosen.map((w) => [w, ways[w].flow, weights[w]])].join();
     this.arbitrariness =
@@ -202,9 +207,7 @@ export class Sharing {
       plus(constantForm(constant), combine(supplies, factors)),
     );
     const heldFlows = flows.slice(0, circuit.held.length);
-    const moves = flows
-      .slice(heldFlows.length)
-      .map((flow, m) => plus(swapped[m], flow, 1 / perMW));
+    const moves = flows.slice(heldFlows.length).map((flow, m) => plus(swapped[m], flow, 1 / perMW));
     return { heldFlows, moves };
   }
 

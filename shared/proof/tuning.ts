@@ -121,7 +121,7 @@ export const DIVISION = {
   /** The latest probes of a cell, which a new setting should carry too. */
   probesKept: 6,
   /** A cut takes this many times the lack off a cell, so that the rest holds although its bounds change. */
-  carving: 1.1,
+  carving: 1.3,
   /** Where the loose quantities account for a smaller share of the lack, its cause lies elsewhere. */
   leastExplained: 0.1,
   /** The loosest quantities, among which a cut is chosen. */

@@ -131,7 +131,7 @@ export class Visit {
     }
     const isFarBetter =
       rival && TIGHTNESS.carve * playbook.tightness(rival, probe) < playbook.tightness(operation, probe);
-    const cut = isFarBetter && strain && carve(cell, strain, lack);
+    const cut = isFarBetter && carve(cell, setback);
     if (cut) {
       this.remember(rival, probe);
       return { kind: "cut", cut, above: rival };
@@ -149,9 +149,10 @@ export class Visit {
     peak: number[],
   ): Dividing<Operation | Step | Halt> {
     const { playbook, cell, heritage, tried } = this;
-    const { strain, excess, lack } = setback;
-    const cut = excess ? cutAtLimit(cell, excess) : strain && carve(cell, strain, lack);
+    const { strain, excess } = setback;
+    const cut = excess ? cutAtLimit(cell, excess) : carve(cell, setback);
     const wall = cut && excess;
+    operation.join(setback.pipes ?? []);
     // A setting for the bulk of the cell is worth more than one for its hardest corner.
     const other = playbook.holds(operation, this.centre)
       ? yield* this.operationAt(peak, probe, setback, wall)
@@ -197,7 +198,7 @@ export class Visit {
     const { playbook, heritage, cell } = this;
     const { strain, lack, junction } = setback;
     const isDue = heritage.tightenings >= DIVISION.handOverAfter && heritage.tightenings % DIVISION.tightenings === 0;
-    const cut = isDue && strain && lack && junction !== undefined && carve(cell, strain, lack);
+    const cut = isDue && strain && lack && junction !== undefined && carve(cell, setback);
     if (!cut) return undefined;
     const [node] = setback.nodes;
     const looseness = totalWeight(cell, setback.looseness(peak));
@@ -266,8 +267,7 @@ export class Visit {
         }
         if (advice.verdict === "unknown") break;
         operation = this.adopt(advice.operations, probe);
-      }
-      else if (operation.burden > TIGHTNESS.askAbove * (1 + operation.asked)) {
+      } else if (operation.burden > TIGHTNESS.askAbove * (1 + operation.asked)) {
         operation.asked++;
         const advice = playbook.ask(probe);
         const fresh = advice.verdict === "feasible" ? this.adopt(advice.operations, probe) : operation;
