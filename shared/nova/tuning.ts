@@ -40,6 +40,7 @@ export const ROUTINE = {
   trickle: 0.01, // kg/s. What Newton's method may leave in a cycle that should be idle.
   machineStiffness: 1000, // Machines have a narrow range of flows, so any other way takes a change first.
   narrowStiffness: 1e-4, // A passive link takes whatever comes, until it meets a limit.
+  mostTurns: 3, // Of fixed resistors. In a cycle one may turn to and fro for ever.
   mostExchanges: 6, // Each holds more gates at their limits.
   mostSteps: 16, // Newton's method needs about four, and each setting of the levels one more.
   rough: 0.1, // bar. Flows with a smaller misfit show whether any levels fit.

@@ -75,6 +75,7 @@ export class Routine {
     let lastMove = Infinity;
     let isLevelled = false;
     let hasClipped = false;
+    let turns = 0;
     for (let round = 0; round < ROUTINE.mostSteps; round++) {
       const misfit = flows.evaluate();
       const isSolved = misfit < ROUTINE.solved;
@@ -89,6 +90,7 @@ export class Routine {
         hasClipped = true;
         continue;
       }
+      if (overloaded >= 0 && turns++ < ROUTINE.mostTurns && this.turn(overloaded)) continue;
       if (overloaded >= 0) return this.heed(overloaded) ? this.run() : "blocked";
       if (isSolved && isLevelled && this.holds()) return "carried";
       if (lastMove < ROUTINE.clearance / 4) return "routed";
@@ -123,6 +125,22 @@ export class Routine {
       count++;
     }
     return count;
+  }
+
+  /** If this is a fixed resistor's flow, puts its loss on the side to which the gas now goes. */
+  private turn(flow: number): boolean {
+    const { core, point, zones } = this.workshop;
+    const index = flow - core.junctions;
+    const place = core.switches.indexOf(core.links[index] as Switch);
+    if (place < 0 || zones.losses[index] === 0 || this.narrows.has(flow)) return false;
+    const turned = core.switches[place].regimes.findIndex(
+      ({ dropMin, dropMax, flowMin, flowMax }) =>
+        dropMin === dropMax && point[flow] >= flowMin && point[flow] <= flowMax,
+    );
+    if (turned < 0 || turned === this.regimes[place]) return false;
+    this.regimes[place] = turned;
+    zones.losses[index] = this.zones.losses[index] = -zones.losses[index];
+    return true;
   }
 
   /** Lets the exchange see a link's flow limits. False if that cannot change what it does. */
