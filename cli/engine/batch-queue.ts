@@ -2,6 +2,7 @@ import { WORK_PREFIXES } from "../../shared/stages/keys.ts";
 import type { BatchMessage, StageContext } from "../../shared/stages/messages.ts";
 import { runBatch } from "../../shared/stages/run-batch.ts";
 import { createFolderStore } from "../../shared/store/folder-store.ts";
+import type { Noticeboard } from "../../shared/store/noticeboard.ts";
 import { commandChecker } from "./command-checker.ts";
 
 /** A round's batches. Each thread takes the next by itself, so none waits for a busy one to hand it out. */
@@ -31,9 +32,9 @@ export function waitingBatches({ batches, next }: BatchQueue): number {
 }
 
 /** A batch stays in one thread, so its scenarios, by far the most data, need never be written down. */
-export function threadContext({ out, studyFolder }: RunPlace): StageContext {
+export function threadContext({ out, studyFolder }: RunPlace, noticeboard?: Noticeboard): StageContext {
   const inThread = { prefix: WORK_PREFIXES.scenarios, records: new Map<string, unknown>() };
-  return { store: { ...createFolderStore(out), inThread }, askChecker: commandChecker(studyFolder) };
+  return { store: { ...createFolderStore(out), inThread, noticeboard }, askChecker: commandChecker(studyFolder) };
 }
 
 /** False if no batch was left. One that throws empties the queue. */

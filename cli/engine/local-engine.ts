@@ -17,6 +17,7 @@ import { Crew } from "./crew.ts";
 import { type LocalStudy, openStudy } from "./open-study.ts";
 import { Pace } from "./pace.ts";
 import { listedCounterexamples, makeOutputFolder, runName, tidyOutputFolder } from "./run-folder.ts";
+import { openNoticeboard } from "./thread-noticeboard.ts";
 
 export interface EngineOptions {
   /** Threads; by default one for each core. */
@@ -104,13 +105,12 @@ export async function runLocally<Answer>(
 ): Promise<Answer> {
   makeOutputFolder(out);
   const place = { out: resolve(out), studyFolder };
-  const context = { ...threadContext(place), profile };
+  const noticeboard = workers > 1 ? openNoticeboard(place.out) : undefined;
+  const context = { ...threadContext(place, noticeboard), profile };
   const { store } = context;
   const run = runName(study, question);
   const replaced = listedCounterexamples(out);
   const settings = { outputPrefix: "", batchSeconds: BATCH_SECONDS, leastBatches: LEAST_BATCHES_A_WORKER * workers };
-  if (!(await readProgress(store, run))) await openRun(store, run, study, settings, question);
-
   const crew = new Crew({
     ...place,
     workers,
@@ -120,6 +120,7 @@ export async function runLocally<Answer>(
   });
   const runRound = roundRunner(crew, out, onProgress);
   try {
+    if (!(await readProgress(store, run))) await openRun(store, run, study, settings, question);
     for (let round = 0; ; ) {
       const current = await currentRound(store, run, round);
       await runRound(current);
@@ -130,6 +131,7 @@ export async function runLocally<Answer>(
       return JSON.parse(readFileSync(join(out, next.resultKey), "utf8"));
     }
   } finally {
+    noticeboard?.close();
     await crew.end();
   }
 }

@@ -2,6 +2,7 @@ import type { StateCheck } from "../network/check-state.ts";
 import type { Network } from "../network/network.ts";
 import { type Nomination, type Recourse, recourseNodes } from "../network/nomination.ts";
 import type { Verdict } from "../network/verdict.ts";
+import { type Noticeboard, sectionOf } from "../store/noticeboard.ts";
 import type { ArcRules } from "./arc-rules.ts";
 import { Core } from "./core/core.ts";
 import { layOut } from "./core/layout.ts";
@@ -34,11 +35,13 @@ export class Decider {
   private readonly fold: Fold;
   /** The nodes that must be junctions: those with a choice, and those that have had a gap in their pressures. */
   private readonly anchors: number[];
+  private readonly board: Noticeboard | undefined;
   private solver: { core: Core; search: Search } | undefined;
 
-  constructor(commons: Commons, recourse: Recourse, simplified: boolean) {
+  constructor(commons: Commons, recourse: Recourse, simplified: boolean, board?: Noticeboard) {
     const { network, rules } = commons;
     this.commons = commons;
+    this.board = board;
     this.recourse = recourse;
     this.simplified = simplified;
     this.anchors = [...new Set(recourseNodes(recourse).flat())];
@@ -98,7 +101,8 @@ export class Decider {
       this.anchors.push(...gapped);
       const laidOut = layOut(network, rules, this.fold, this.anchors, this.simplified);
       const core = new Core(network, rules, this.fold, laidOut, this.recourse);
-      this.solver = { core, search: new Search(core, effort, clock) };
+      // Other anchors give other junctions.
+      this.solver = { core, search: new Search(core, effort, clock, sectionOf(this.board, `${this.anchors}`)) };
     }
     return this.solver;
   }

@@ -3,6 +3,7 @@ import type { Network } from "../network/network.ts";
 import { type Nomination, recourseNodes } from "../network/nomination.ts";
 import type { State } from "../network/state.ts";
 import type { Ruling, Verdict } from "../network/verdict.ts";
+import { type Noticeboard, sectionOf } from "../store/noticeboard.ts";
 import { deriveArcRules } from "./arc-rules.ts";
 import { Decider } from "./decider.ts";
 import { type Effort, noEffort } from "./effort.ts";
@@ -22,8 +23,9 @@ const FEASIBLE: Ruling = { verdict: "feasible" };
 const PIVOTS_A_NEWTON_STEP = 4;
 const NO_EFFORT = noEffort();
 
-export async function createNova(network: Network): Promise<Nova> {
-  return novaWith(network, noEffort(), () => performance.now());
+/** Those of the same network that share a `board` also learn from the states that the others find. */
+export async function createNova(network: Network, board?: Noticeboard): Promise<Nova> {
+  return novaWith(network, noEffort(), () => performance.now(), board);
 }
 
 /** One that has seen nothing, for a caller that cannot wait and whose result depends on the states. */
@@ -34,7 +36,7 @@ export function freshNova(network: Network): Nova {
   return novaWith(network, effort, () => ++turns + effort.newtonSteps + effort.pivots / PIVOTS_A_NEWTON_STEP);
 }
 
-function novaWith(network: Network, effort: Effort, clock: () => number): Nova {
+function novaWith(network: Network, effort: Effort, clock: () => number, board?: Noticeboard): Nova {
   const commons = { network, rules: deriveArcRules(network), check: new StateCheck(network), effort, clock };
   const deciders = new Map<string, Decider>();
   const deciderFor = (nomination: Nomination, simplified: boolean): Decider => {
@@ -44,7 +46,7 @@ function novaWith(network: Network, effort: Effort, clock: () => number): Nova {
     let decider = deciders.get(key);
     if (!decider) {
       if (deciders.size === CACHES.mostDeciders) deciders.delete(deciders.keys().next().value as string);
-      decider = new Decider(commons, { choices, swaps }, simplified);
+      decider = new Decider(commons, { choices, swaps }, simplified, sectionOf(board, key));
       deciders.set(key, decider);
     }
     return decider;

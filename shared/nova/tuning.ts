@@ -34,6 +34,7 @@ export const ROUTINE = {
   mostCases: 400, // The latest loads that routines have carried. Each nomination is compared with all of them.
   reliableMerit: 0.85, // A routine that serves so often is tried again before any distance is measured.
   leastMerit: 0.01, // So that one that has long failed is still tried on loads very near its own.
+  leastSharedLinks: 30, // On a smaller core a search costs little more than passing its state to other threads.
   firstMerit: 0.05, // The share of nominations that a new routine is expected to carry.
   learning: 0.02, // So that about its last fifty runs count.
   leastShare: 0.01, // kg/s. A gate that carried nothing takes a change as if it had carried this.

@@ -32,18 +32,24 @@ export class Casebook {
     this.loops = specialise(caseLoops, tables, supply.length);
   }
 
-  /** The present loads are those of a new precedent, which may take the slot of an old one. */
-  open(slot: number): void {
+  /** Of the present loads. */
+  sketch(): Float32Array {
+    this.loops.sketch();
+    return this.present.slice();
+  }
+
+  /** A new precedent may take the slot of an old one. */
+  open(slot: number, sketch: Float32Array): void {
     const { carriers } = this;
     if (slot < this.slots)
       for (let row = 0; row < carriers.length; row++) if (carriers[row] === slot) carriers[row] = -1;
     this.slots = Math.max(this.slots, slot + 1);
-    this.write(slot, slot);
+    this.write(slot, slot, sketch);
   }
 
-  /** An old precedent has carried the present loads. */
+  /** An old precedent has carried the loads that were last measured. */
   note(slot: number): void {
-    this.write(CACHES.mostStates + (this.cases++ % ROUTINE.mostCases), slot);
+    this.write(CACHES.mostStates + (this.cases++ % ROUTINE.mostCases), slot, this.present);
   }
 
   measure(): void {
@@ -54,9 +60,8 @@ export class Casebook {
     this.loops.approach(CACHES.mostStates, CACHES.mostStates + Math.min(this.cases, ROUTINE.mostCases));
   }
 
-  private write(row: number, slot: number): void {
-    this.loops.sketch();
-    this.sketches.set(this.present, row * this.present.length);
+  private write(row: number, slot: number, sketch: Float32Array): void {
+    this.sketches.set(sketch, row * sketch.length);
     this.carriers[row] = slot;
   }
 }

@@ -1,3 +1,4 @@
+import type { Noticeboard } from "../../store/noticeboard.ts";
 import { ACTIVE } from "../arc-rules.ts";
 import type { Core } from "../core/core.ts";
 import type { Accept } from "../descent/local-search.ts";
@@ -10,6 +11,8 @@ import { Workshop } from "./workshop.ts";
 
 /** A state that carried an earlier nomination. */
 interface Precedent extends Setting {
+  /** Of its loads, as the casebook keeps them. */
+  sketch: Float32Array;
   /** Which stations run, and how many. */
   kind: string;
   running: number;
@@ -17,7 +20,7 @@ interface Precedent extends Setting {
   routine: Routine | undefined;
 }
 
-const NO_STARTS: Float64Array[] = [];
+const TOPIC = "precedents";
 
 /** The states of earlier nominations. They only ever serve as starts. */
 export class Precedents {
@@ -25,6 +28,7 @@ export class Precedents {
   private readonly equations: NormalEquations;
   private readonly effort: Effort;
   private readonly casebook: Casebook;
+  private readonly board: Noticeboard<Precedent> | undefined;
   private workshop: Workshop | undefined;
   /** By slot, as are the next three. */
   private readonly kept: Precedent[] = [];
@@ -38,7 +42,9 @@ export class Precedents {
   /** The slot that served last. */
   private latest = -1;
 
-  constructor(core: Core, equations: NormalEquations, effort: Effort) {
+  /** Those that share a `board` must have equal cores. A core that is quickly searched has no use for it. */
+  constructor(core: Core, equations: NormalEquations, effort: Effort, board?: Noticeboard) {
+    this.board = core.links.length >= ROUTINE.leastSharedLinks ? (board as Noticeboard<Precedent>) : undefined;
     this.core = core;
     this.equations = equations;
     this.effort = effort;
@@ -48,31 +54,39 @@ export class Precedents {
   /** A point that carries the core's present loads, with the switches as they are chosen. */
   add(point: Float64Array): void {
     const { switches } = this.core;
-    const slot = this.kept.length < CACHES.mostStates ? this.kept.length : placeOfLeast(this.served, CACHES.mostStates);
     const running = switches.filter(
       ({ compression, regimes, chosen }) => compression && regimes[chosen].mode === ACTIVE,
     );
-    this.kept[slot] = {
+    const precedent: Precedent = {
       point: point.slice(),
       regimes: new Int8Array(switches.map(({ chosen }) => chosen)),
       directions: new Int8Array(switches.map(({ direction }) => direction)),
+      sketch: this.casebook.sketch(),
       kind: `${running.map(({ flow }) => flow)}`,
       running: running.length,
       routine: undefined,
     };
+    this.board?.post(TOPIC, precedent);
+    this.keep(precedent);
+  }
+
+  private keep(precedent: Precedent): void {
+    const slot = this.kept.length < CACHES.mostStates ? this.kept.length : placeOfLeast(this.served, CACHES.mostStates);
+    this.kept[slot] = precedent;
     this.merits[slot] = ROUTINE.firstMerit;
     this.served[slot] = this.nominations;
-    this.casebook.open(slot);
+    this.casebook.open(slot, precedent.sketch);
   }
 
   /** Unless a routine is accepted, gives the points to descend from, the most promising first. */
   tryRoutines(accept: Accept): "accepted" | Float64Array[] {
     const { kept, merits, ranks, casebook, latest } = this;
-    if (kept.length === 0) return NO_STARTS;
     this.nominations++;
     const routed: number[] = [];
     const isReliable = latest >= 0 && merits[latest] > ROUTINE.reliableMerit;
     if (isReliable && this.carries(latest, accept, routed)) return "accepted";
+    for (const precedent of this.board?.take(TOPIC) ?? []) this.keep(precedent);
+    if (kept.length === 0) return [];
     casebook.measure();
     for (let slot = 0; slot < kept.length; slot++) ranks[slot] = casebook.distances[slot] / merits[slot];
     if (isReliable) ranks[latest] = Infinity;

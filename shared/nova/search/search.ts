@@ -1,3 +1,4 @@
+import type { Noticeboard } from "../../store/noticeboard.ts";
 import type { Core } from "../core/core.ts";
 import { type Accept, LocalSearch } from "../descent/local-search.ts";
 import type { Effort } from "../effort.ts";
@@ -22,7 +23,7 @@ export class Search {
   /** Measures the turns of the tree and of the multistart. */
   private readonly clock: () => number;
 
-  constructor(core: Core, effort: Effort, clock: () => number) {
+  constructor(core: Core, effort: Effort, clock: () => number, board?: Noticeboard) {
     this.clock = clock;
     const nogoods = new Nogoods(core.bounds, core.reals, logicOf(core));
     this.core = core;
@@ -33,7 +34,7 @@ export class Search {
       analysis: new ConflictAnalysis(core),
       local: new LocalSearch(core, effort),
     };
-    this.precedents = new Precedents(core, this.parts.local.descent.equations, effort);
+    this.precedents = new Precedents(core, this.parts.local.descent.equations, effort, board);
   }
 
   /** Of the last run. */

@@ -2,6 +2,7 @@ import { writeNomination } from "../../gaslib/write-nomination.ts";
 import type { Nomination } from "../../network/nomination.ts";
 import type { Ruling } from "../../network/verdict.ts";
 import { createNova } from "../../nova/nova.ts";
+import type { Noticeboard } from "../../store/noticeboard.ts";
 import { encodeRecord } from "../../store/records.ts";
 import type { CheckerSpec, Study } from "../../study/study.ts";
 import type { StageContext } from "../messages.ts";
@@ -57,12 +58,13 @@ function isSame(first: Nomination, second: Nomination): boolean {
   return encodeRecord(first) === encodeRecord(second);
 }
 
-export async function createJudge(study: Study): Promise<Judge> {
-  return remembering(study.checker ? checkerJudge(study, study.checker) : await novaJudge(study));
+/** The judges that share a `board` must have the same network. */
+export async function createJudge(study: Study, board?: Noticeboard): Promise<Judge> {
+  return remembering(study.checker ? checkerJudge(study, study.checker) : await novaJudge(study, board));
 }
 
-async function novaJudge(study: Study): Promise<Judge> {
-  const nova = await createNova(study.network);
+async function novaJudge(study: Study, board?: Noticeboard): Promise<Judge> {
+  const nova = await createNova(study.network, board);
   return {
     rule(nomination, seconds, _, profile) {
       const started = performance.now();

@@ -3,6 +3,7 @@ import type { Reduction } from "../../loads/reduce.ts";
 import { createSampler, type LoadFactor } from "../../loads/sampler.ts";
 import { Prover } from "../../proof/prover.ts";
 import { Memo } from "../../store/memo.ts";
+import { sectionOf } from "../../store/noticeboard.ts";
 import { getRecord, recordDigest } from "../../store/records.ts";
 import type { Store } from "../../store/store.ts";
 import type { Study } from "../../study/study.ts";
@@ -163,7 +164,7 @@ export class Trial {
     judges.set(this.#run, memo);
     const { network } = this.study;
     const name = recordDigest([network.outages, this.record.change.outages]);
-    return memo.once(name, () => createJudge(this.study));
+    return memo.once(name, () => createJudge(this.study, sectionOf(this.#run.store.noticeboard, name)));
   }
 
   #stored<T>(key: string): Promise<T> {
