@@ -2,6 +2,7 @@
 
 import { Cell } from "../proof-check/cell.ts";
 import { type Claim, contains, type Domain, type Rule } from "../proof-check/claim.ts";
+import { isDear } from "./budget.ts";
 import { finish, type Halt, type Terms } from "./dividing.ts";
 import { Division, pruned } from "./division.ts";
 import { ShrinkingDomain } from "./domain.ts";
@@ -47,9 +48,10 @@ export function proveDomains(
 ): Proved {
   const pilotMW = pilotsMW.flat();
   const proved: Proved = { domains: [], outside: pilotMW };
+  const weight = isDear(claim.network, claim.loads.length) ? DOMAIN.dear : 1;
   const share = (): number => 1 - proved.outside.length / pilotMW.length;
   const attempt = (cellsForOne: number): Attempt => {
-    const own = proveDomain(claim, playbook, pilotsMW, allowance, cellsForOne);
+    const own = proveDomain(claim, playbook, pilotsMW, allowance, weight * cellsForOne);
     const { domain } = own;
     const outside = proved.outside.filter((loadsMW) => !(domain && contains(domain, loadsMW)));
     const helps = domain && outside.length < proved.outside.length;

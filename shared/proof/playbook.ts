@@ -5,7 +5,16 @@ import { freshNova, type Nova } from "../nova/nova.ts";
 import type { Claim } from "../proof-check/claim.ts";
 import { Operation } from "./operation.ts";
 import type { Probe } from "./probe.ts";
-import { type Change, changed, changesAgainst, changesOf, graftOf, regulatingAll, switchesOf } from "./revision.ts";
+import {
+  type Change,
+  changed,
+  changesAgainst,
+  changesOf,
+  graftOf,
+  plainModes,
+  switchesOf,
+  withoutShortCuts,
+} from "./revision.ts";
 import type { Setback } from "./setback.ts";
 import type { Regions, Setting } from "./setting.ts";
 import type { Translator } from "./translator.ts";
@@ -123,8 +132,12 @@ export class Playbook {
       if (isGood) operation = revised;
       return isGood;
     };
-    if (!earlier) adopts(regulatingAll(network, operation), Infinity);
-    else {
+    for (const opens of [false, true]) {
+      const change = plainModes(network, operation, opens);
+      const closing = withoutShortCuts(network, this.operationFor(changed(operation.setting, change, undefined)));
+      if (adopts([...change, ...closing], earlier ? TIGHTNESS.kept : TIGHTNESS.plain)) break;
+    }
+    if (earlier) {
       const tried = new Set<string>();
       for (const [root] of earlier.plainCircuit.parts) {
         const graft = graftOf(network, operation, earlier, root);

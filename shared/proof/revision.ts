@@ -121,11 +121,26 @@ export function graftOf(network: Network, own: Operation, donor: Operation, node
     .map((arc) => [arc, donor.setting.modes[arc]]);
 }
 
-/** Lets every control valve that carries gas one way only regulate it, as they are built to. */
-export function regulatingAll(network: Network, { setting: { modes } }: Operation): Change {
+/**
+ * The plainest way to run the elements that are switched alone: those that carry gas both ways in bypass, and the other
+ * control valves active. `opens` says whether closed ones of the first kind take part.
+ */
+export function plainModes(network: Network, { setting: { modes } }: Operation, opens: boolean): Change {
   return switchesOf(network).flatMap(({ arcs: [arc], group }): Change => {
-    const { kind, flowMin } = network.arcs[arc];
-    return !group && kind === "controlValve" && flowMin >= 0 && modes[arc] === "b" ? [[arc, "a"]] : [];
+    const element = network.arcs[arc];
+    if (group || !("hasBypass" in element)) return [];
+    if (element.flowMin >= 0) return element.kind === "controlValve" && modes[arc] === "b" ? [[arc, "a"]] : [];
+    return element.hasBypass && (modes[arc] === "a" || (opens && modes[arc] === "c")) ? [[arc, "b"]] : [];
+  });
+}
+
+/** Closes the active control valves that gas can go round. */
+export function withoutShortCuts(network: Network, { plainCircuit: { roles, partOf } }: Operation): Change {
+  return switchesOf(network).flatMap(({ arcs: [arc], group }): Change => {
+    const { kind, from, to } = network.arcs[arc];
+    return !group && kind === "controlValve" && roles[arc] === "active" && partOf[from] === partOf[to]
+      ? [[arc, "c"]]
+      : [];
   });
 }
 

@@ -74,6 +74,7 @@ export const TIGHTNESS = {
   /** Any other change must gain this much. */
   gain: 0.01,
   ring: 1,
+  plain: 10,
   oneWayLoop: 4,
   setback: 0.2,
   credit: 0.3,
@@ -191,6 +192,8 @@ export const DOMAIN = {
   step: 0.01,
   /** A scenario that is left out costs about this many cells of its own. */
   cellsForOne: 2,
+  /** Where proofs are dear it stays unproved, and a retreat seldom spares many cells. So it counts this many times. */
+  dear: 6,
   /** Where a proof is required, a domain with less than the ample share is tried again, and gives way less readily. */
   cellsForRequired: 8,
   ampleShare: 0.99,
