@@ -1,5 +1,5 @@
 import type { FlowEstimate } from "../hydraulics/estimate/flow-estimate.ts";
-import { type EstimatedState, estimateState, leastMargin } from "../hydraulics/estimate/margin.ts";
+import { estimateFlows, type Loaded, leastMargin, withPressures } from "../hydraulics/estimate/margin.ts";
 import { carryPressure } from "../hydraulics/estimate/pressure.ts";
 import type { Cut } from "./cuts.ts";
 import type { ScenarioSearch } from "./scenario-search.ts";
@@ -29,10 +29,13 @@ export interface Watch {
 export function modeChange(search: ScenarioSearch, line: Line, watch: Watch): number[] | undefined {
   const { estimate } = search.booked;
   // Where the estimate sees some limit broken all along the line, the watched pair alone may still tell.
-  const signs = [leastMargin, (state: EstimatedState) => pairMargin(estimate, state, watch)];
+  const signs = [
+    (loaded: Loaded) => leastMargin(withPressures(estimate, loaded, watch.cut.arcs)),
+    (loaded: Loaded) => pairMargin(estimate, loaded, watch),
+  ];
   const mustWork = (loads: number[] | undefined, asked: typeof signs): boolean[] => {
-    const state = loads && estimateState(estimate, search.nominator.nominationsOf(loads)[0], watch.cut.arcs);
-    return asked.map((marginOf) => !!state && marginOf(state) < -watch.overshootBar);
+    const loaded = loads && estimateFlows(estimate, search.nominator.nominationsOf(loads)[0]);
+    return asked.map((marginOf) => !!loaded && marginOf(loaded) < -watch.overshootBar);
   };
   const ends = [line(0), line(1)];
   const [atStart, atEnd] = ends.map((loads) => mustWork(loads, signs));
@@ -51,7 +54,7 @@ export function modeChange(search: ScenarioSearch, line: Line, watch: Watch): nu
   return undefined;
 }
 
-function pairMargin({ forest, network }: FlowEstimate, state: EstimatedState, { cut, from, to }: Watch): number {
+function pairMargin({ forest, network }: FlowEstimate, state: Loaded, { cut, from, to }: Watch): number {
   let pressure = state.maxima[from];
   for (const { arc, way } of forest.path(from, to)) {
     if (cut.arcs.includes(arc)) continue;

@@ -8,6 +8,7 @@ import { type FlowEstimate, flowEstimateOf, isSwitchable } from "../hydraulics/e
 import type { Watch } from "../hydraulics/estimate/influence.ts";
 import { kgPerSecondPerMW } from "../network/gas.ts";
 import type { Network } from "../network/network.ts";
+import { onceEach } from "../store/memo.ts";
 import { type Cut, cutsOf } from "./cuts.ts";
 import { directionsWithRecourse } from "./recourse.ts";
 import { createSensitivities, type Sensitivities } from "./sensitivities.ts";
@@ -22,6 +23,18 @@ export interface Limit {
   site?: number;
 }
 
+export interface Limits {
+  maxima: Limit[];
+  minima: Limit[];
+}
+
+const ownLimitsOf = onceEach(
+  ({ nodes }: Network): Limits => ({
+    maxima: nodes.map(({ pressureMax }, node) => ({ node, bar: pressureMax, site: undefined })),
+    minima: nodes.map(({ pressureMin }, node) => ({ node, bar: pressureMin, site: undefined })),
+  }),
+);
+
 /** What the adversary knows of one class before it sees a scenario: the network and its booking. */
 export class BookedNetwork {
   readonly network: Network;
@@ -33,7 +46,7 @@ export class BookedNetwork {
   private readonly weighed: Watch;
   readonly sensitivities: Sensitivities;
   /** Two nodes have the same number here if the adversary cannot change the flows between them. */
-  readonly fixedParts: number[];
+  readonly fixedParts: Int32Array;
   /** The network's own pressure limits. */
   readonly ownMaxima: Limit[];
   readonly ownMinima: Limit[];
@@ -79,7 +92,7 @@ export class BookedNetwork {
     const arcs = this.estimate.usable;
     const live = arcs.filter((arc) => this.sensitivities.arcs[arc]);
     const fixed = arcs.filter((arc) => !this.sensitivities.arcs[arc]);
-    this.fixedParts = [...new Forest(network.nodes.length, network.arcs, fixed).root];
+    this.fixedParts = new Forest(network.nodes.length, network.arcs, fixed).root;
     this.switchableArcs = live.filter((arc) => isSwitchable(network.arcs[arc]));
     this.cuts = this.switchableArcs.length > 0 ? cutsOf(this.estimate) : [];
     this.liveCuts = [...this.cuts.keys()].filter((cut) =>
@@ -91,8 +104,7 @@ export class BookedNetwork {
     this.meshed = live.some((arc) => !this.estimate.isBridge(arc));
     this.large = this.meshed && network.nodes.length >= LARGE_MESH;
     this.passive = !network.arcs.some(isSwitchable);
-    this.ownMaxima = network.nodes.map(({ pressureMax }, node) => ({ node, bar: pressureMax, site: undefined }));
-    this.ownMinima = network.nodes.map(({ pressureMin }, node) => ({ node, bar: pressureMin, site: undefined }));
+    ({ maxima: this.ownMaxima, minima: this.ownMinima } = ownLimitsOf(network));
     this.hasInterruptible = sites.some(({ interruptible }) => interruptible);
     this.pressureSites = [...sites.keys()].filter((site) => owesPressure(unsettled[sites[site].holding].position));
     this.maySparePressure = this.pressureSites.some((site) => sites[site].interruptible);

@@ -1,6 +1,5 @@
 import type { FlowRanges } from "../hydraulics/estimate/reach.ts";
 import { copyFloats } from "../numerics/float-slab.ts";
-import type { Limit } from "./booked-network.ts";
 import { distinctPairs, type LimitPair, limitsOf, testOf, tightestPairs } from "./limit-pairs.ts";
 import type { ScenarioSearch } from "./scenario-search.ts";
 import { rotated, type StressTest } from "./stress-test.ts";
@@ -29,34 +28,20 @@ export function testAtCut(
 export function pairsAcross(search: ScenarioSearch, cut: number, count: number, flow?: number): LimitPair[] {
   const { booked, envelope } = search;
   const { arcs } = booked.cuts[cut];
-  const shares = booked.sharesOf(cut);
   let flows: FlowRanges = envelope;
   if (flow !== undefined && arcs.length === 1) {
     flows = { least: copyFloats(envelope.least), most: copyFloats(envelope.most) };
     flows.least[arcs[0]] = flows.most[arcs[0]] = flow;
   }
-  const limits = limitsOf(search);
-  const [nearMaxima, farMaxima] = bySide(limits.maxima, shares);
-  const [nearMinima, farMinima] = bySide(limits.minima, shares);
-  const pairs = [
-    { maxima: nearMaxima, minima: farMinima },
-    { maxima: farMaxima, minima: nearMinima },
-  ].flatMap((own) => distinctPairs(booked, tightestPairs(booked, flows, own, "best", 0, arcs), count));
+  const pairs = [true, false].flatMap((fromNear) => {
+    const found = tightestPairs(booked, flows, limitsOf(search), "best", { ceiling: 0, across: { cut, fromNear } });
+    return distinctPairs(booked, found, count);
+  });
   return distinctPairs(
     booked,
     pairs.sort((a, b) => a.margin - b.margin),
     count,
   );
-}
-
-function bySide(limits: Limit[], shares: Float64Array): [near: Limit[], far: Limit[]] {
-  const near: Limit[] = [];
-  const far: Limit[] = [];
-  for (const limit of limits) {
-    if (shares[limit.node] > 0.5) near.push(limit);
-    else far.push(limit);
-  }
-  return [near, far];
 }
 
 /**

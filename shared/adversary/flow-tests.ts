@@ -32,16 +32,23 @@ export function flowBreaches({ booked, envelope }: ScenarioSearch): StressTest[]
     if (under > 1e-9) found.push({ test: { kind: "node", args: [node, -1], mustUse: [] }, excess: under });
   }
   const { least, most } = flowLimitsOf(network);
-  for (let arc = 0; arc < least.length; arc++) {
+  for (const arc of arcsBeyond(envelope, least, most)) {
     const over = envelope.most[arc] - most[arc];
     const under = least[arc] - envelope.least[arc];
-    if (!(over > 1e-9 || under > 1e-9) || !sensitivities.arcs[arc]) continue;
+    if (!sensitivities.arcs[arc]) continue;
     // In a cycle the operator may send the gas another way, so those come last.
     const rank = (excess: number): number => (estimate.isBridge(arc) ? excess : -1 / excess);
     if (over > 1e-9) found.push({ test: extremeFlow(network.arcs[arc], 1), excess: rank(over) });
     if (under > 1e-9) found.push({ test: extremeFlow(network.arcs[arc], -1), excess: rank(under) });
   }
   return [...islandTests(booked), ...found.sort((a, b) => b.excess - a.excess).map(({ test }) => test)];
+}
+
+function arcsBeyond(flows: FlowRanges, least: Float64Array, most: Float64Array): number[] {
+  const arcs: number[] = [];
+  for (let arc = 0; arc < least.length; arc++)
+    if (flows.most[arc] > most[arc] || flows.least[arc] < least[arc]) arcs.push(arc);
+  return arcs;
 }
 
 function islandTests({ sensitivities, estimate }: BookedNetwork): StressTest[] {

@@ -1,9 +1,9 @@
 import { carryPressure, type Operation } from "../hydraulics/estimate/pressure.ts";
 import { onceEach } from "../store/memo.ts";
-import type { BookedNetwork, Limit } from "./booked-network.ts";
+import type { BookedNetwork, Limit, Limits } from "./booked-network.ts";
 import { bottlenecks, flowBreaches, switchableExtremes } from "./flow-tests.ts";
 import { dropCandidates } from "./largest-drop.ts";
-import { distinctPairs, type LimitPair, type Limits, limitsOf, testOf, tightestPairs } from "./limit-pairs.ts";
+import { distinctPairs, type LimitPair, limitsOf, testOf, tightestPairs } from "./limit-pairs.ts";
 import type { ScenarioSearch } from "./scenario-search.ts";
 import { rotated, type StressTest } from "./stress-test.ts";
 import { MESH_BUDGET, PAIRS_A_MAXIMUM, RECOURSE_FACTOR, TESTS_A_NOMINATION, TREE_BUDGET } from "./tuning.ts";

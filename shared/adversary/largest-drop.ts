@@ -1,5 +1,5 @@
 import type { Direction } from "../booking/direction.ts";
-import { estimateState } from "../hydraulics/estimate/margin.ts";
+import { type EstimatedState, estimateState } from "../hydraulics/estimate/margin.ts";
 import type { Nomination } from "../network/nomination.ts";
 import { copyFloats } from "../numerics/float-slab.ts";
 import { withRecourse } from "./recourse.ts";
@@ -66,16 +66,11 @@ export function worsenTightest(
   let tightest: { args: number[]; flows: Float64Array } | undefined;
   let leastMargin = Infinity;
   for (const nomination of nominations) {
-    const { pressures, sources, minima, flows } = estimateState(estimate, nomination);
-    let worst = -1;
-    for (let node = 0; node < minima.length; node++) {
-      const margin = pressures[node] - minima[node];
-      if (margin < leastMargin && fixedParts[sources[node]] !== fixedParts[node]) {
-        leastMargin = margin;
-        worst = node;
-      }
-    }
-    if (worst >= 0) tightest = { args: [sources[worst], worst], flows: copyFloats(flows) };
+    const state = estimateState(estimate, nomination);
+    const worst = worstOff(state, fixedParts, leastMargin);
+    if (worst < 0) continue;
+    leastMargin = state.pressures[worst] - state.minima[worst];
+    tightest = { args: [state.sources[worst], worst], flows: copyFloats(state.flows) };
   }
   if (!tightest) return undefined;
   const { args, flows } = tightest;
@@ -83,4 +78,16 @@ export function worsenTightest(
   const weights = booked.dropWeights(args[0], args[1], flows);
   const [loads] = maximizeDrop(search, test, booked.directions(weights));
   return loads && { test, loads };
+}
+
+/** The node with the least margin below `ceiling` among those whose drop the adversary can change, or −1. */
+function worstOff({ pressures, minima, sources }: EstimatedState, fixedParts: Int32Array, ceiling: number): number {
+  let worst = -1;
+  for (let node = 0, least = ceiling; node < minima.length; node++) {
+    const margin = pressures[node] - minima[node];
+    if (!(margin < least) || fixedParts[sources[node]] === fixedParts[node]) continue;
+    least = margin;
+    worst = node;
+  }
+  return worst;
 }

@@ -1,15 +1,12 @@
 import type { Operation } from "../hydraulics/estimate/pressure.ts";
-import { type FlowRanges, highestPressures, type Reach } from "../hydraulics/estimate/reach.ts";
+import { type FlowRanges, highestPressures } from "../hydraulics/estimate/reach.ts";
 import { newFloats, newIntegers } from "../numerics/float-slab.ts";
 import { inRisingOrder } from "../numerics/rising-order.ts";
-import type { BookedNetwork, Limit } from "./booked-network.ts";
+import { onceEach } from "../store/memo.ts";
+import type { BookedNetwork, Limit, Limits } from "./booked-network.ts";
+import { type LimitTable, matcherOf } from "./limit-matcher.ts";
 import type { ScenarioSearch } from "./scenario-search.ts";
 import type { StressTest } from "./stress-test.ts";
-
-export interface Limits {
-  maxima: Limit[];
-  minima: Limit[];
-}
 
 /** A maximum that may keep another node, or its own, from a minimum. */
 export interface LimitPair {
@@ -20,7 +17,12 @@ export interface LimitPair {
 }
 
 /** Every limit that some nomination of the scenario may bring. */
-export function limitsOf({ booked, nominator }: ScenarioSearch): Limits {
+export function limitsOf(search: ScenarioSearch): Limits {
+  search.knownLimits ??= findLimits(search);
+  return search.knownLimits;
+}
+
+function findLimits({ booked, nominator }: ScenarioSearch): Limits {
   const { network, booking, pressureSites, ownMaxima, ownMinima } = booked;
   const maxima: Limit[] = [];
   const minima: Limit[] = [];
@@ -40,63 +42,51 @@ export function limitsOf({ booked, nominator }: ScenarioSearch): Limits {
   };
 }
 
+/** Narrows the search for pairs. */
+export interface PairFilter {
+  /** Only margins below so many bar. */
+  ceiling?: number;
+  /** Only maxima on the near (or else the far) side of a cut and minima on the other, with its arcs open or in bypass. */
+  across?: { cut: number; fromNear: boolean };
+}
+
 /**
- * For each minimum, the maximum that leaves it least, if that is below `ceiling` bar. The tightest come first. Most
- * callers want a few of thousands, so the pairs are made as they are read.
+ * For each minimum, the maximum that leaves it least. The tightest come first, and of those that lead to the same
+ * nominations it may leave out all but the tightest. Most callers want a few, so the pairs are made as they are read.
  */
 export function* tightestPairs(
   booked: BookedNetwork,
   flows: FlowRanges,
   { maxima, minima }: Limits,
   operation: Operation,
-  ceiling = Infinity,
-  tied?: readonly number[],
+  { ceiling = Infinity, across }: PairFilter = {},
 ): Generator<LimitPair> {
-  const { bars, lowest } = lowestMaxima(booked.frame.nodes, maxima);
-  const reach = highestPressures(booked.estimate, flows, bars, operation, tied);
-  const { found, margins, partners } = pairUp(minima, bars, lowest, reach, ceiling);
-  for (const index of inRisingOrder(found, margins)) {
-    yield { maximum: maxima[partners[index]], minimum: minima[index], margin: margins[index] };
+  const matcher = matcherOf(booked.estimate);
+  matcher.takeSides(across && booked.sharesOf(across.cut), across?.fromNear);
+  const tied = across && booked.cuts[across.cut].arcs;
+  const reach = highestPressures(booked.estimate, flows, matcher.takeMaxima(tableOf(maxima)), operation, tied);
+  const { margins, minimumAt, maximumAt } = matcher.match(tableOf(minima), reach, booked.fixedParts, ceiling);
+  const [places, keys] = [newIntegers(margins.length), newFloats(margins.length)];
+  for (let place = 0; place < places.length; place++) places[place] = place;
+  keys.set(margins);
+  for (const place of inRisingOrder(places, keys)) {
+    yield { maximum: maxima[maximumAt[place]], minimum: minima[minimumAt[place]], margin: margins[place] };
   }
 }
 
-/** For each node, its lowest maximum and the place of that in the list. */
-function lowestMaxima(nodes: number, maxima: Limit[]): { bars: Float64Array; lowest: Int32Array } {
-  const bars = newFloats(nodes).fill(Infinity);
-  const lowest = newIntegers(nodes).fill(-1);
-  for (let index = 0; index < maxima.length; index++) {
-    const { node, bar } = maxima[index];
-    if (bar >= bars[node]) continue;
-    bars[node] = bar;
-    lowest[node] = index;
-  }
-  return { bars, lowest };
-}
-
-/** The places of the minima that have a pair, and by those places the margin and the maximum's place. */
-function pairUp(
-  minima: Limit[],
-  bars: Float64Array,
-  lowest: Int32Array,
-  { pressures, sources }: Reach,
-  ceiling: number,
-): { found: Int32Array; margins: Float64Array; partners: Int32Array } {
-  const margins = newFloats(minima.length);
-  const partners = newIntegers(minima.length);
-  const found = newIntegers(minima.length);
-  let count = 0;
-  for (let index = 0; index < minima.length; index++) {
-    const { node, bar } = minima[index];
-    const own = bars[node] < bar && bars[node] < pressures[node];
-    const source = own ? node : sources[node];
-    margins[index] = (own ? bars[node] : pressures[node]) - bar;
-    // An active element can hold the pressure down by itself, with no maximum behind it.
-    if (!(margins[index] < ceiling) || source < 0 || lowest[source] < 0) continue;
-    partners[index] = lowest[source];
-    found[count++] = index;
-  }
-  return { found: found.subarray(0, count), margins, partners };
-}
+const tableOf = onceEach((limits: Limit[]): LimitTable => {
+  const table = {
+    nodes: newIntegers(limits.length),
+    bars: newFloats(limits.length),
+    isOwed: newIntegers(limits.length),
+  };
+  limits.forEach(({ node, bar, site }, index) => {
+    table.nodes[index] = node;
+    table.bars[index] = bar;
+    table.isOwed[index] = Number(site !== undefined);
+  });
+  return table;
+});
 
 export function testOf({ maximum, minimum }: LimitPair): StressTest {
   const mustUse = [...new Set([maximum.site, minimum.site])].filter((site) => site !== undefined);

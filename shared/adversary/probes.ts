@@ -1,7 +1,7 @@
 import { createRandom } from "../numerics/keyed-random.ts";
 import { logUniform } from "./apply-between.ts";
 import { pairsAcross, testAtCut } from "./cut-tests.ts";
-import { type LimitPair, limitsOf, testOf, tightestPairs } from "./limit-pairs.ts";
+import { distinctPairs, type LimitPair, limitsOf, testOf, tightestPairs } from "./limit-pairs.ts";
 import type { ScenarioSearch } from "./scenario-search.ts";
 import type { StressTest } from "./stress-test.ts";
 import { EARLY_PROBES, PROBES, PROBES_ON_LARGE_MESH, TESTS_A_NOMINATION, TRICKLE } from "./tuning.ts";
@@ -24,7 +24,11 @@ export function* probes(search: ScenarioSearch, seed: number, classIndex: number
     const pairs =
       knownPairs.get(cut) ??
       (cut < 0
-        ? [...tightestPairs(booked, search.envelope, limitsOf(search), "best", 0)]
+        ? distinctPairs(
+            booked,
+            tightestPairs(booked, search.envelope, limitsOf(search), "best", { ceiling: 0 }),
+            Infinity,
+          )
         : pairsAcross(search, cut, Infinity));
     knownPairs.set(cut, pairs);
     return pairs;

@@ -7,7 +7,7 @@ import type { Region, Use } from "../booking/region.ts";
 import { estimateState, leastMargin } from "../hydraulics/estimate/margin.ts";
 import type { Nomination } from "../network/nomination.ts";
 import { copyFloats } from "../numerics/float-slab.ts";
-import type { BookedNetwork } from "./booked-network.ts";
+import type { BookedNetwork, Limits } from "./booked-network.ts";
 import type { Envelope } from "./sensitivities.ts";
 import type { StressTest } from "./stress-test.ts";
 import { SAME_FLOW } from "./tuning.ts";
@@ -19,6 +19,8 @@ export class ScenarioSearch {
   readonly extension: Extension;
   readonly nominator: Nominator;
   readonly tried: Nomination[] = [];
+  /** As `limitsOf` found them. */
+  knownLimits: Limits | undefined;
   /** For each nomination tried, its loads by site and the net supply of each free node. */
   private readonly triedLoads: { loadsMW: number[]; supplies: number[] }[] = [];
   private readonly knownFlows: { loadsMW: number[]; flows: Float64Array }[] = [];

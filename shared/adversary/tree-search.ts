@@ -19,7 +19,7 @@ export function* searchTree(search: ScenarioSearch): Generator<StressTest> {
   if (tightest && tightest.margin >= 0) yield testOf(tightest);
   while (tightest && tightest.margin < 0) {
     const { maximum } = tightest;
-    for (const pair of tightestPairs(booked, envelope, { minima, maxima: [maximum] }, "best", 0)) {
+    for (const pair of tightestPairs(booked, envelope, { minima, maxima: [maximum] }, "best", { ceiling: 0 })) {
       const key = keyOf(booked, pair);
       if (asked.has(key)) continue;
       asked.add(key);
@@ -29,6 +29,6 @@ export function* searchTree(search: ScenarioSearch): Generator<StressTest> {
       if (margins.some((margin) => margin < -CLEAR_BREACH)) return;
     }
     sources = sources.filter((limit) => limit !== maximum);
-    [tightest] = tightestPairs(booked, envelope, { minima, maxima: sources }, "best", 0);
+    [tightest] = tightestPairs(booked, envelope, { minima, maxima: sources }, "best", { ceiling: 0 });
   }
 }

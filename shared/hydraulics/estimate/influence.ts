@@ -1,4 +1,5 @@
 import type { Forest } from "../../graph/forest.ts";
+import { newFloats } from "../../numerics/float-slab.ts";
 import { specialise } from "../../numerics/specialise.ts";
 import type { Branches } from "./branches.ts";
 import { type Circulation, NO_FLOW } from "./circulation.ts";
@@ -26,6 +27,12 @@ export interface Influence {
   at(flows: Float64Array, from: number, to: number, watch: Watch): Float64Array;
 }
 
+/** What is kept of some slopes or flows. */
+interface Tangent {
+  leastFlow: number;
+  chainSlopes: Float64Array;
+}
+
 interface Tables {
   forest: Forest;
   branches: Branches;
@@ -33,6 +40,7 @@ interface Tables {
   resistances: Float64Array;
   leastShare: number;
   noFlow: number;
+  newFloats: typeof newFloats;
 }
 
 export function watchOver({ parent }: Forest, { children }: Branches, nodes: Iterable<number>): Watch {
@@ -47,11 +55,23 @@ export function watchOver({ parent }: Forest, { children }: Branches, nodes: Ite
   };
 }
 
-export function createInfluence(tables: Omit<Tables, "leastShare" | "noFlow">): Influence {
-  return specialise(influenceLoops, { ...tables, leastShare: LEAST_FLOW, noFlow: NO_FLOW }, tables.resistances.length);
+export function createInfluence(tables: Omit<Tables, "leastShare" | "noFlow" | "newFloats">): Influence {
+  return specialise(
+    influenceLoops,
+    { ...tables, leastShare: LEAST_FLOW, noFlow: NO_FLOW, newFloats },
+    tables.resistances.length,
+  );
 }
 
-function influenceLoops({ forest, branches, circulation, resistances, leastShare, noFlow }: Tables): Influence {
+function influenceLoops({
+  forest,
+  branches,
+  circulation,
+  resistances,
+  leastShare,
+  noFlow,
+  newFloats,
+}: Tables): Influence {
   const { parent, parentLink, depth } = forest;
   const { children, parents, arcs, upward } = branches;
   const { chainOf, wayOf, drops, amounts } = circulation;
@@ -59,10 +79,15 @@ function influenceLoops({ forest, branches, circulation, resistances, leastShare
   // By arc, by chain and by node. `given` are slopes, or flows of which none counts as less than `leastFlow`.
   const given = new Float64Array(resistances.length);
   const unitFlows = new Float64Array(resistances.length);
-  const chainSlopes = new Float64Array(amounts.length);
   const potentials = new Float64Array(parent.length);
   const weights = new Float64Array(parent.length);
-  const latest = { given: given as Float64Array, areFlows: false, leastFlow: Number.NaN };
+  const tangents = new WeakMap<Float64Array, Tangent>();
+  const latest = {
+    given: given as Float64Array,
+    areFlows: false,
+    leastFlow: Number.NaN,
+    chainSlopes: given as Float64Array,
+  };
 
   function slopeOf(arc: number): number {
     return latest.areFlows ? 2 * resistances[arc] * Math.max(Math.abs(given[arc]), latest.leastFlow) : given[arc];
@@ -71,15 +96,22 @@ function influenceLoops({ forest, branches, circulation, resistances, leastShare
   function take(values: Float64Array, areFlows: boolean): void {
     if (values === latest.given) return;
     given.set(values);
-    let largest = 0;
-    if (areFlows)
-      for (let arc = 0; arc < given.length; arc++) if (Math.abs(given[arc]) > largest) largest = Math.abs(given[arc]);
     latest.given = values;
     latest.areFlows = areFlows;
+    const tangent = tangents.get(values) ?? findTangent();
+    tangents.set(values, tangent);
+    latest.leastFlow = tangent.leastFlow;
+    latest.chainSlopes = tangent.chainSlopes;
+  }
+
+  function findTangent(): Tangent {
+    let largest = 0;
+    for (let arc = 0; arc < given.length; arc++) if (Math.abs(given[arc]) > largest) largest = Math.abs(given[arc]);
     latest.leastFlow = Math.max(1e-9, leastShare * largest);
-    chainSlopes.fill(0);
+    const chainSlopes = newFloats(amounts.length);
     for (let place = 0; place < inCycles.length; place++)
       chainSlopes[chainOf[inCycles[place]]] += slopeOf(inCycles[place]);
+    return { leastFlow: latest.leastFlow, chainSlopes };
   }
 
   /** Sets the flow on the forest's path between two nodes, and adds its drops to those of the chains. */
@@ -112,7 +144,7 @@ function influenceLoops({ forest, branches, circulation, resistances, leastShare
     if (from === to) return weights.fill(0);
     drops.fill(0);
     send(from, to, 1);
-    circulation.slopes.set(chainSlopes);
+    circulation.slopes.set(latest.chainSlopes);
     circulation.circulate();
     for (let place = 0; place < walked.length; place++) {
       const branch = walked[place];

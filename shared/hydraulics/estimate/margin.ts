@@ -3,19 +3,21 @@ import { copyFloats } from "../../numerics/float-slab.ts";
 import type { FlowEstimate } from "./flow-estimate.ts";
 import { highestPressures, type Reach } from "./reach.ts";
 
-/** A nomination under the flow estimate, with the operator's choices all used to the same share. */
-export interface EstimatedState extends Reach {
+/** A nomination's limits and estimated flows, with the operator's choices all used to the same share. */
+export interface Loaded {
   flows: Float64Array;
   minima: Float64Array;
   maxima: Float64Array;
 }
 
-/** The `tied` arcs are open or in bypass, and all others do what is best for the pressure. The next estimate overwrites it. */
-export function estimateState(
-  estimate: FlowEstimate,
-  nomination: Nomination,
-  tied?: readonly number[],
-): EstimatedState {
+export type EstimatedState = Loaded & Reach;
+
+/** The next estimate overwrites it. */
+export function estimateState(estimate: FlowEstimate, nomination: Nomination): EstimatedState {
+  return withPressures(estimate, estimateFlows(estimate, nomination));
+}
+
+export function estimateFlows(estimate: FlowEstimate, nomination: Nomination): Loaded {
   const hasBounds = nomination.pressureBounds.length > 0;
   const minima = hasBounds ? copyFloats(estimate.minima) : estimate.minima;
   const maxima = hasBounds ? copyFloats(estimate.maxima) : estimate.maxima;
@@ -23,7 +25,15 @@ export function estimateState(
     minima[node] = Math.max(minima[node], min);
     maxima[node] = Math.min(maxima[node], max);
   }
-  const flows = estimate.flows(coveredSupply(nomination));
+  return { flows: estimate.flows(coveredSupply(nomination)), minima, maxima };
+}
+
+/** The `tied` arcs are open or in bypass, and all others do what is best for the pressure. */
+export function withPressures(
+  estimate: FlowEstimate,
+  { flows, minima, maxima }: Loaded,
+  tied?: readonly number[],
+): EstimatedState {
   const { pressures, sources } = highestPressures(estimate, { least: flows, most: flows }, maxima, "best", tied);
   return { flows, minima, maxima, pressures, sources };
 }

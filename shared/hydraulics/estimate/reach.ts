@@ -65,11 +65,17 @@ const walkOf = onceEach(({ network, branches }: FlowEstimate): Walk & { run(oper
 function walkLoop(tables: Tables): (operation: Operation) => void {
   const { children, parents, arcs, upward, gains, resistances, opensAt, carry } = tables;
   const { least, most, tied, maxima, pressures: squares, sources } = tables;
-  // By node: the lowest arrival from a child other than `vias`, which gave the lowest.
+  const downGains = gains.map((gain) => 1 / gain);
+  // By node: the second lowest arrival, its source, and the neighbour from which the lowest came.
   const seconds = new Float64Array(squares.length);
   const secondSources = new Int32Array(squares.length);
   const vias = new Int32Array(squares.length);
   const signedRoot = (square: number): number => (square < 0 ? -Math.sqrt(-square) : Math.sqrt(square));
+
+  /** The most along the arc or the least against it, without a branch that the processor would often guess wrong. */
+  function worstFlow(arc: number, way: number): number {
+    return 0.5 * ((way + 1) * most[arc] + (way - 1) * least[arc]);
+  }
 
   function overElement(branch: number, way: number, flow: number, square: number, operation: Operation): number {
     if (Math.abs(flow) > opensAt[branch] || tied[arcs[branch]]) return square;
@@ -91,7 +97,7 @@ function walkLoop(tables: Tables): (operation: Operation) => void {
       const isOwn = own <= squares[near];
       const source = isOwn ? near : sources[near];
       let square = isOwn ? own : squares[near];
-      const flow = upward[branch] > 0 ? most[arcs[branch]] : -least[arcs[branch]];
+      const flow = worstFlow(arcs[branch], upward[branch]);
       if (gains[branch] > 0) square = gains[branch] * square - resistances[branch] * flow * Math.abs(flow);
       else square = overElement(branch, upward[branch], flow, square, operation);
       if (square < squares[far]) {
@@ -116,8 +122,8 @@ function walkLoop(tables: Tables): (operation: Operation) => void {
         square = own;
         source = near;
       }
-      const flow = upward[branch] > 0 ? -least[arcs[branch]] : most[arcs[branch]];
-      if (gains[branch] > 0) square = (square - resistances[branch] * flow * Math.abs(flow)) / gains[branch];
+      const flow = worstFlow(arcs[branch], -upward[branch]);
+      if (gains[branch] > 0) square = (square - resistances[branch] * flow * Math.abs(flow)) * downGains[branch];
       else square = overElement(branch, -upward[branch], flow, square, operation);
       if (square < squares[far]) {
         squares[far] = square;
