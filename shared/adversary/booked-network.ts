@@ -8,7 +8,6 @@ import { type FlowEstimate, flowEstimateOf, isSwitchable } from "../hydraulics/e
 import type { Watch } from "../hydraulics/estimate/influence.ts";
 import { kgPerSecondPerMW } from "../network/gas.ts";
 import type { Network } from "../network/network.ts";
-import { onceEach } from "../store/memo.ts";
 import { type Cut, cutsOf } from "./cuts.ts";
 import { directionsWithRecourse } from "./recourse.ts";
 import { createSensitivities, type Sensitivities } from "./sensitivities.ts";
@@ -27,13 +26,6 @@ export interface Limits {
   maxima: Limit[];
   minima: Limit[];
 }
-
-const ownLimitsOf = onceEach(
-  ({ nodes }: Network): Limits => ({
-    maxima: nodes.map(({ pressureMax }, node) => ({ node, bar: pressureMax, site: undefined })),
-    minima: nodes.map(({ pressureMin }, node) => ({ node, bar: pressureMin, site: undefined })),
-  }),
-);
 
 /** What the adversary knows of one class before it sees a scenario: the network and its booking. */
 export class BookedNetwork {
@@ -104,7 +96,8 @@ export class BookedNetwork {
     this.meshed = live.some((arc) => !this.estimate.isBridge(arc));
     this.large = this.meshed && network.nodes.length >= LARGE_MESH;
     this.passive = !network.arcs.some(isSwitchable);
-    ({ maxima: this.ownMaxima, minima: this.ownMinima } = ownLimitsOf(network));
+    this.ownMaxima = network.nodes.map(({ pressureMax }, node) => ({ node, bar: pressureMax, site: undefined }));
+    this.ownMinima = network.nodes.map(({ pressureMin }, node) => ({ node, bar: pressureMin, site: undefined }));
     this.hasInterruptible = sites.some(({ interruptible }) => interruptible);
     this.pressureSites = [...sites.keys()].filter((site) => owesPressure(unsettled[sites[site].holding].position));
     this.maySparePressure = this.pressureSites.some((site) => sites[site].interruptible);
