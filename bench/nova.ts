@@ -42,10 +42,9 @@ const SETS: BenchSet[] = [
     scip: { verdicts: "verdicts-ideal.csv", stride: 10, meanSeconds: 9.5 },
   },
   { size: "4197", machines: true, limitSeconds: 60 },
-  ...["11", "24", "40", "135"].flatMap((size) =>
+  ...["11", "24", "40", "135", "2607"].flatMap((size) =>
     [false, true].map((machines) => ({ size, machines, limitSeconds: 60 })),
   ),
-  { size: "2607", machines: false, limitSeconds: 60 },
 ];
 
 const ignore = (): void => undefined;

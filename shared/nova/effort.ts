@@ -7,6 +7,7 @@ export const NOVA_STEPS = [
   "warm-start",
   "descent",
   "tree",
+  "sketch",
   "multistart",
 ] as const;
 
@@ -15,9 +16,9 @@ export type NovaStep = (typeof NOVA_STEPS)[number];
 export interface EffortCounts {
   routines: number;
   descents: number;
-  /** Of all routines and descents together. Each factorises a matrix. */
+  /** Of all routines, descents and sketches together. Each factorises a matrix. */
   newtonSteps: number;
-  /** The cases that the tree has visited. */
+  /** The cases that the tree and the sketches have visited. */
   cases: number;
   /** Of the simplex method, in the tree's relaxations. */
   pivots: number;

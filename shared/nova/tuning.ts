@@ -98,6 +98,7 @@ export const TREE = {
   mostTableauEntries: 5e7, // The tableau is dense, and this many entries take 400 MB.
   evenLinks: 400, // Here tree and multistart get equal time. The larger the core, the less a tree achieves.
   smallCore: 80, // Links. On a larger core a round of tightening costs so much more that the first phase grows too.
+  mostLocalShare: 3, // The multistart gets at most so many times the time of the proofs.
   firstPhase: 30, // Most trees end within so many nodes, and cost less than a round of bound tightening.
   meshedFirstPhase: 500, // Among many cycles the tightening costs more and gains less.
   pivotsANode: 30, // What a node costs, so that a phase can take as long as the tightening before it.
@@ -145,12 +146,42 @@ export const MESH_BOUNDS = {
   leastGain: 1e-3, // bar². A smaller gain is not worth its many premises.
 };
 
+/** Proofs on the sketch of a district. */
+export const SKETCH = {
+  headStart: 6e5, // The tree's work before the first sketch, in pivots or Newton steps times links. Most trees need less.
+  evenWork: 3e7, // After so much, sketches and multistart get equal time. The first district is the likeliest by far.
+  leastSurvey: 40, // Descents: enough for two new starts.
+  surveyShare: 0.25, // Of the number of switches, in further descents, to mend the districts that can be mended.
+  idleLimit: 0.97, // A stop whose squared maximum has this share of its line's ends' hardly binds, and may be dropped.
+  districtSizes: [50, 150, 400], // The most junctions of each try. The work grows with their square.
+  leastGrowth: 1.5, // A district that is larger by less would fail as the one before it did.
+  walkLength: 100, // Steps. Long enough to cross a mesh, and too short to get far beyond its few ways out.
+  mostOpenCases: 6, // Both sides of so many divisions in a row seldom stay open unless the sketch has a solution.
+  mostCases: 200, // So that other districts get their turn.
+};
+
+/** The narrowing of a sketch's bounds. Shares are those of a variable's interval. */
+export const SQUEEZE = {
+  samples: 6, // Flows at which a link is cut. The tangents between them miss far less than the secant opposite.
+  mostCuts: 16, // Of one link.
+  alikeSlopes: 0.1, // A cut whose slope differs from another's by a smaller share adds nothing.
+  leastExcess: 1e-4, // bar. Nor does one that takes less off the bounds' box.
+  leastWidth: 0.01, // In units. A variable is then as good as known.
+  slice: 0.05, // A bound that the relaxation comes this near to is left alone.
+  accuracy: 0.01, // The next round makes up for what a solve leaves.
+  mostMiss: 0.01, // Of the solver's first misses. Its point then counts as one of the relaxation.
+  mostSteps: 30, // The solver needs about nine.
+  mostRounds: 20, // Rounds may go on gaining for ever.
+  worthwhileGain: 0.03, // Below this mean share, dividing the case gains more than another round.
+};
+
 /** The narrowing of a station's box by interval arithmetic. */
 export const NARROWING = {
   mostPasses: 8, // Passes may go on gaining a little for ever.
   worthwhileShrink: 0.95, // A pass that leaves more of the box's volume is the last.
   thoroughWidth: 0.1, // The thorough narrowing pays once every side of a box is within this share.
   thoroughSplits: 24, // Enough halvings to get from a whole range down to the finest split.
+  ratioHalvings: 6, // They find the highest ratio to within 2 % of its lift.
   coarsestSplit: 0.1, // A wider share of the speeds is split, however vague the rest of the box is.
 };
 

@@ -7,6 +7,10 @@ import { DropCurve } from "./drop-curve.ts";
 import type { Route } from "./layout.ts";
 import { type CutSink, type Ends, type Link, type Split, splitNear } from "./link.ts";
 
+type Figures = Pick<ChainTable, "starts" | "weights" | "lifts" | "ranges" | "resistances" | "offsets">;
+type StopLimits = Pick<Clusters, "lowLimit" | "highLimit">;
+type Course = Pick<Route, "arcs" | "stops">;
+
 /**
  * Pipes in series, with loads and pressure limits at the stops between them. One flow fixes all the others, and each
  * stop's squared pressure, divided by the lifts on the way there, is the start's less a `DropCurve`.
@@ -19,10 +23,10 @@ export class Chain implements Link {
   readonly flow: number;
   readonly arcs: number[];
   protected readonly curve: DropCurve;
-  private readonly table: ChainTable;
+  private readonly table: Figures;
   private readonly index: number;
-  private readonly route: Route;
-  private readonly clusters: Clusters;
+  private readonly route: Course;
+  private readonly clusters: StopLimits;
   private readonly steps: number;
   /** The product of the lifts up to each stop. */
   private readonly lifts: Float64Array;
@@ -30,7 +34,7 @@ export class Chain implements Link {
   private readonly ranges: Float64Array;
 
   /** `index` is that of the route. */
-  constructor(table: ChainTable, clusters: Clusters, route: Route, index: number, ends: Ends) {
+  constructor(table: Figures, clusters: StopLimits, route: Course, index: number, ends: Ends) {
     ({ from: this.from, to: this.to, flow: this.flow } = ends);
     const [start, end] = [table.starts[index], table.starts[index + 1]];
     this.table = table;
@@ -38,7 +42,7 @@ export class Chain implements Link {
     this.clusters = clusters;
     this.route = route;
     this.arcs = route.arcs;
-    this.steps = route.arcs.length;
+    this.steps = route.stops.length - 1;
     this.lifts = table.lifts.subarray(start, end);
     this.ranges = table.ranges.subarray(2 * start, 2 * end);
     this.curve = new DropCurve(table.resistances.subarray(start, end - 1), table.offsets.subarray(start, end - 1));

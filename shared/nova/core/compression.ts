@@ -1,5 +1,6 @@
 import type { StationState } from "../../network/state.ts";
 import { limitOf, MACHINES } from "../limits.ts";
+import { UNLIMITED } from "../machines/narrow-machine.ts";
 import type { DutyBox } from "../machines/station-model.ts";
 import type { StationRange } from "../machines/station-range.ts";
 import { MODEL, NARROWING, ROUTINE } from "../tuning.ts";
@@ -16,13 +17,14 @@ interface Station extends Ends {
 
 /** What a station's machines or limits add to its active regime: the duty must lie within their range. */
 export class Compression {
+  readonly limit: number;
   private readonly range: StationRange;
-  private readonly limit: number;
   /** The six bounds of the link, as `boundOf` orders them, that `workable` was found for. */
   private readonly sides = new Float64Array(6);
   private workable: Required<DutyBox> | undefined;
   private readonly trial = new Float64Array(6);
   private readonly box = new RegimeBox();
+  private roughRatio: number | undefined;
 
   constructor(range: StationRange, arc: number) {
     this.range = range;
@@ -95,8 +97,27 @@ export class Compression {
     }
   }
 
+  /** A ratio of at least 1 that no duty exceeds which has at least this flow and at most this inlet pressure. */
+  highestRatio(flowMin: number, inletMax: number): number {
+    const duty = { flowMin, flowMax: UNLIMITED, inletMin: 0, inletMax, outletMin: 0, outletMax: UNLIMITED };
+    let [low, high] = [1, this.range.narrow(duty, false)?.ratioMax ?? 1];
+    // Machines in parallel share their head, which narrowing sees only once the head is known to be high.
+    for (let halving = 0; halving < NARROWING.ratioHalvings && high < Infinity; halving++) {
+      const ratioMin = (low + high) / 2;
+      if (this.range.mayWork({ ...duty, ratioMin })) low = ratioMin;
+      else high = ratioMin;
+    }
+    return Math.max(1, high);
+  }
+
+  /** With a ratio, `cost` and `addResiduals` ask of a duty only that it does not exceed that. */
+  roughen(ratio: number | undefined): void {
+    this.roughRatio = ratio;
+  }
+
   /** The square of the residual. Beyond `enough` it may be too low. */
   cost(at: RegimePoint, enough: number): number {
+    if (this.roughRatio) return Math.max(0, at.outlet - this.roughRatio * Math.max(at.inlet, MODEL.leastPressure)) ** 2;
     const margin = this.range.margin(at, -Math.sqrt(enough) / MODEL.diagramWeight);
     return (MODEL.diagramWeight * Math.min(Math.max(margin, -1e6), 0)) ** 2;
   }
@@ -117,6 +138,10 @@ export class Compression {
   addResiduals(at: RegimePoint, residuals: ResidualSink): void {
     const miss = Math.sqrt(this.cost(at, Infinity));
     if (miss === 0) return;
+    if (this.roughRatio) {
+      at.add(residuals, miss, -this.roughRatio, 1, 0);
+      return;
+    }
     const slopes = residuals.wantsSlopes ? this.range.tightestLimit(at) : undefined;
     if (!slopes) {
       at.add(residuals, miss, 0, 0, 0);

@@ -46,6 +46,12 @@ export interface JunctionGap {
   limit: number;
 }
 
+/** What propagation and certificates need of a core, and what a sketch has too. */
+export type FlowSystem = Pick<
+  Core,
+  "junctions" | "reals" | "links" | "switches" | "linksAt" | "bounds" | "supply" | "units" | "forest"
+>;
+
 /**
  * What is left of a network after folding, as variables and links between them. The variables are each junction's
  * squared pressure, then each link's flow (together the reals), then the flags of regimes and decisions.

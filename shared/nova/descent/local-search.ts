@@ -49,12 +49,12 @@ export class LocalSearch {
     return error < ROUTINE.mostError && accept(descent.point);
   }
 
-  /** Takes up a nomination whose bounds are propagated. */
-  begin(accept: Accept, deadline: number): void {
+  /** Takes up a nomination within its propagated bounds. */
+  begin(rootLimits: Float64Array, accept: Accept, deadline: number): void {
     this.accept = accept;
     this.deadline = deadline;
     this.bestError = this.guideError = Infinity;
-    this.rootLimits.set(this.core.bounds.intervals);
+    this.rootLimits.set(rootLimits);
     this.guide.set(this.middle());
     this.best.set(this.guide);
   }
@@ -91,6 +91,19 @@ export class LocalSearch {
       if (this.attempt(point, this.rootLimits) || (yield* this.flipSwitches())) return;
       if (yield* this.reworkDistricts(random)) return;
     }
+  }
+
+  /** By junction: the sum of the squared residuals of its links, at the best point. */
+  strains(): Float64Array {
+    const { core, best } = this;
+    const strains = new Float64Array(core.junctions);
+    const add = (flow: number, residual: number): void => {
+      const { from, to } = core.links[flow - core.junctions];
+      for (const junction of [from, to]) strains[junction] += residual * residual;
+    };
+    this.descent.chooser.choose(best, this.rootLimits);
+    core.addResiduals(best, { wantsSlopes: false, add });
+    return strains;
   }
 
   /**

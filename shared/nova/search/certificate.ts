@@ -1,7 +1,8 @@
 import { boundAt, signOf, variableOf } from "../core/bounds.ts";
-import type { Core } from "../core/core.ts";
+import type { FlowSystem } from "../core/core.ts";
 import { NO_LIMIT } from "../limits.ts";
 import { UNSET } from "../tuning.ts";
+import type { Blame } from "./blame.ts";
 import type { Cut } from "./cut.ts";
 
 /** A sum must miss by this share of the size of its terms: some thousand times what rounding can make of them. */
@@ -9,12 +10,13 @@ const SAFETY = 1e-12;
 const LEAST_MISS = 1e-9;
 
 /**
- * Checks what the simplex method claims, without trusting it. Any sum of cuts with positive weights and of balances
+ * Checks what a solver of the relaxation claims, without trusting it. Any sum of cuts with positive weights and of balances
  * with any weights is an inequality that every state keeps. Only if the bounds contradict that sum is it a proof.
  */
 export class Certificate {
-  private readonly core: Core;
+  private readonly core: FlowSystem;
   private readonly cuts: Cut[] = [];
+  private readonly weights: number[] = [];
   /** The sum: coefficients · x ≤ most. */
   private readonly coefficients: Float64Array;
   private most = UNSET;
@@ -25,7 +27,7 @@ export class Certificate {
   private readonly ofBounds: Float64Array;
   private readonly potentials: Float64Array;
 
-  constructor(core: Core) {
+  constructor(core: FlowSystem) {
     this.core = core;
     this.coefficients = new Float64Array(core.reals);
     this.ofBounds = new Float64Array(core.reals);
@@ -47,14 +49,14 @@ export class Certificate {
     sum[cut.variable2] += weight * cut.coefficient2;
     this.most += weight * cut.most;
     this.size += weight * (Math.abs(cut.most) + 1e3);
-    this.cuts.push(cut);
+    this.weights[this.cuts.push(cut) - 1] = weight;
     if (cut.limit !== NO_LIMIT && weight > this.limitWeight) [this.limit, this.limitWeight] = [cut.limit, weight];
   }
 
   /** Adds the balances that take out as many flows as they can. */
   close(): void {
     const { coefficients, potentials } = this;
-    const { forest, junctions, supply } = this.core;
+    const { forest, junctions } = this.core;
     for (let place = 0; place < junctions; place++) {
       const junction = forest.order[place];
       potentials[junction] = 0;
@@ -62,12 +64,35 @@ export class Certificate {
       const flow = junctions + forest.parentLink[junction];
       const step = forest.upward(junction) * (coefficients[flow] + this.ofBounds[flow]);
       potentials[junction] = potentials[forest.parent[junction]] + step;
+    }
+    this.addBalances(potentials);
+  }
+
+  /** Adds each junction's balance, what arrives less what leaves, with its potential as the weight. */
+  addBalances(potentials: Float64Array): void {
+    const { coefficients } = this;
+    const { forest, junctions, supply } = this.core;
+    for (let junction = 0; junction < junctions; junction++) {
       this.most -= potentials[junction] * supply[junction];
       this.size += Math.abs(potentials[junction]) * (Math.abs(supply[junction]) + 1);
     }
     for (let link = 0; link < forest.from.length; link++) {
       coefficients[junctions + link] -= potentials[forest.from[link]] - potentials[forest.to[link]];
     }
+  }
+
+  /** Accuses the limits that the sum leans on, the more the more one bar of them weighs in it. */
+  accuse(blame: Blame): void {
+    const { bounds, junctions, units } = this.core;
+    const charges = this.cuts.flatMap(({ limit }, index) => (limit === NO_LIMIT ? [] : [[limit, this.weights[index]]]));
+    for (let junction = 0; junction < junctions; junction++) {
+      const coefficient = this.coefficients[junction];
+      const bound = boundAt(junction, coefficient > 0 ? 0 : 1);
+      if (bounds.newest[bound] === bound)
+        charges.push([bounds.entryLimit[bound], Math.abs(coefficient) * units[junction]]);
+    }
+    const heaviest = Math.max(...charges.map(([, weight]) => weight));
+    for (const [limit, weight] of charges) if (weight > 0) blame.accuseLimit(limit, weight / heaviest);
   }
 
   /** If the bounds contradict the sum, declares that conflict and returns true. */

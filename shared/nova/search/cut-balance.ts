@@ -1,6 +1,6 @@
 import { Forest } from "../../graph/forest.ts";
 import { boundAt } from "../core/bounds.ts";
-import type { Core } from "../core/core.ts";
+import type { FlowSystem } from "../core/core.ts";
 import { NO_LIMIT } from "../limits.ts";
 
 /**
@@ -8,7 +8,7 @@ import { NO_LIMIT } from "../limits.ts";
  * link closes a cut whose other links are the best known ones. So a link that closed valves make a bridge gets its flow.
  */
 export class CutBalance {
-  private readonly core: Core;
+  private readonly core: FlowSystem;
   private readonly forest: Forest;
   private readonly byWidth: Int32Array;
   private readonly widths: Float64Array;
@@ -17,7 +17,7 @@ export class CutBalance {
   private readonly most: Float64Array;
   private readonly inside: Uint8Array;
 
-  constructor(core: Core) {
+  constructor(core: FlowSystem) {
     this.core = core;
     this.forest = new Forest(core.junctions, core.links);
     this.byWidth = Int32Array.from(core.links.keys());

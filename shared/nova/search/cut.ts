@@ -1,5 +1,6 @@
 import type { Row } from "../../solver/lp-tableau.ts";
 import { signOf, variableOf } from "../core/bounds.ts";
+import type { Ends } from "../core/link.ts";
 import { NO_LIMIT } from "../limits.ts";
 import { UNSET } from "../tuning.ts";
 
@@ -20,6 +21,19 @@ export class Cut implements Row {
   newest = 0;
   /** The last solve in which it held a slot. */
   lastUsed = 0;
+
+  /** Becomes a link's cut, loosened by more than its rounding. */
+  setLaw(ends: Ends, byFrom: number, byTo: number, byFlow: number, most: number, limit: number): this {
+    this.variable0 = ends.from;
+    this.variable1 = ends.to;
+    this.variable2 = ends.flow;
+    this.coefficient0 = byFrom;
+    this.coefficient1 = byTo;
+    this.coefficient2 = byFlow;
+    this.most = most + 1e-10 + 1e-13 * Math.abs(most);
+    this.limit = limit;
+    return this;
+  }
 
   /** Becomes the row that holds a bound at `value`, divided by `unit`. */
   setBound(bound: number, value: number, unit: number): void {

@@ -1,5 +1,5 @@
 import { boundAt, oppositeOf, variableOf } from "../core/bounds.ts";
-import type { Core } from "../core/core.ts";
+import type { FlowSystem } from "../core/core.ts";
 import type { Ends } from "../core/link.ts";
 import { NO_LIMIT } from "../limits.ts";
 import { CutBalance } from "./cut-balance.ts";
@@ -7,7 +7,7 @@ import type { Nogoods } from "./nogoods.ts";
 
 /** Applies nogoods, the links' laws and the balances to the bounds until none of them gains any more. */
 export class Propagation {
-  private readonly core: Core;
+  private readonly core: FlowSystem;
   private readonly nogoods: Nogoods;
   private readonly cutBalance: CutBalance;
   /** By variable, the tasks that read it. Task j is junction j's balance, and the others are the links by flow. */
@@ -20,7 +20,7 @@ export class Propagation {
   private head = 0;
   private flowsChanged = false;
 
-  constructor(core: Core, nogoods: Nogoods) {
+  constructor(core: FlowSystem, nogoods: Nogoods) {
     this.core = core;
     this.nogoods = nogoods;
     this.cutBalance = new CutBalance(core);

@@ -98,15 +98,7 @@ export class Relaxation implements CutSink {
 
   add(ends: Ends, byFrom: number, byTo: number, byFlow: number, most: number, limit: number): void {
     const { bounds } = this.core;
-    const cut = this.spare.pop() ?? new Cut();
-    cut.variable0 = ends.from;
-    cut.variable1 = ends.to;
-    cut.variable2 = ends.flow;
-    cut.coefficient0 = byFrom;
-    cut.coefficient1 = byTo;
-    cut.coefficient2 = byFlow;
-    cut.most = most + 1e-10 + 1e-13 * Math.abs(most);
-    cut.limit = limit;
+    const cut = (this.spare.pop() ?? new Cut()).setLaw(ends, byFrom, byTo, byFlow, most, limit);
     cut.lastUsed = this.solves;
     cut.newest = cut.premiseCount = 0;
     for (let index = bounds.pendingStart; index < bounds.premiseCount; index++) {

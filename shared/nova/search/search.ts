@@ -3,7 +3,10 @@ import type { Core } from "../core/core.ts";
 import { type Accept, LocalSearch } from "../descent/local-search.ts";
 import type { Effort } from "../effort.ts";
 import { Precedents } from "../routine/precedents.ts";
-import { MULTISTART, TREE } from "../tuning.ts";
+import { type RootBounds, rootBoundsOf } from "../sketch/draw-core.ts";
+import { refuteByDistricts } from "../sketch/refute.ts";
+import { survey } from "../sketch/survey.ts";
+import { MULTISTART, SKETCH, TREE } from "../tuning.ts";
 import type { Blame } from "./blame.ts";
 import { ConflictAnalysis } from "./conflict-analysis.ts";
 import { gapLogic, logicOf } from "./logic.ts";
@@ -13,7 +16,7 @@ import { type SearchParts, type TreeEnding, TreeSearch } from "./tree-search.ts"
 
 export type Ending = TreeEnding | "out of time";
 
-/** Decides a loaded core: from earlier states and by propagation, then by a tree search and a local search in turns. */
+/** Decides a loaded core: from earlier states and by propagation, then by a tree, sketches and a local search in turns. */
 export class Search {
   private readonly core: Core;
   private readonly parts: SearchParts;
@@ -68,7 +71,7 @@ export class Search {
       return "refuted";
     }
     effort.step = "warm-start";
-    local.begin(accept, deadline);
+    local.begin(this.core.bounds.intervals, accept, deadline);
     if (earlier.slice(MULTISTART.firstStarts, MULTISTART.warmStarts).some((start) => local.tryEarlier(start)))
       return "accepted";
     effort.step = "descent";
@@ -77,27 +80,65 @@ export class Search {
   }
 
   private takeTurns(earlier: Float64Array[], deadline: number): Ending {
-    const { core } = this;
-    if (core.reals * core.links.length <= TREE.mostTableauEntries) this.tree ??= new TreeSearch(core, this.parts);
-    const exploring = this.tree?.explore(deadline);
-    const multistart = this.parts.local.multistart(earlier);
-    const localShare = Math.min(3, (core.links.length / TREE.evenLinks) ** 1.5);
+    const { effort, local } = this.parts;
+    const proving = this.prove(rootBoundsOf(this.core), deadline);
+    const multistart = local.multistart(earlier);
     let localCredit = 0;
     for (let now = this.clock(); performance.now() < deadline; ) {
       const before = now;
-      if (exploring && localCredit <= 0) {
-        this.parts.effort.step = "tree";
-        const turn = exploring.next();
+      if (localCredit <= 0) {
+        const turn = proving.next();
         if (turn.done) return turn.value;
         now = this.clock();
-        localCredit += localShare * (now - before);
+        localCredit = turn.value === Infinity ? Infinity : localCredit + turn.value * (now - before);
       } else {
-        this.parts.effort.step = "multistart";
+        effort.step = "multistart";
         if (multistart.next().done) return "accepted";
         now = this.clock();
         localCredit -= now - before;
       }
     }
     return "out of time";
+  }
+
+  /**
+   * The tree and the sketches, which share their turns by counted work, so that the same one always gives the reason.
+   * Each pause tells what share of the turn's time the multistart is to get.
+   */
+  private *prove(root: RootBounds, deadline: number): Generator<number, TreeEnding> {
+    const { core, parts } = this;
+    const { effort } = parts;
+    const size = core.links.length / TREE.evenLinks;
+    if (core.reals * core.links.length <= TREE.mostTableauEntries) this.tree ??= new TreeSearch(core, parts);
+    const exploring = this.tree?.explore(deadline);
+    let sketching: Generator<number, TreeEnding | undefined> | undefined = this.sketch(root, deadline);
+    for (let treeWork = 0, sketchWork = 0; ; ) {
+      if (sketching && (sketchWork < size ** 2 * (treeWork - SKETCH.headStart) || !exploring)) {
+        effort.step = "sketch";
+        const turn = sketching.next();
+        if (turn.done && turn.value) return turn.value;
+        if (turn.done) sketching = undefined;
+        else sketchWork += turn.value;
+        yield Math.min(TREE.mostLocalShare, sketchWork / SKETCH.evenWork);
+      } else if (exploring) {
+        effort.step = "tree";
+        const before = effort.pivots + effort.newtonSteps;
+        const turn = exploring.next();
+        if (turn.done) return turn.value;
+        treeWork += (1 + effort.pivots + effort.newtonSteps - before) * core.links.length;
+        yield Math.min(TREE.mostLocalShare, size ** 1.5);
+      } else yield Infinity;
+    }
+  }
+
+  /** Pauses with the work done. */
+  private *sketch(root: RootBounds, deadline: number): Generator<number, TreeEnding | undefined> {
+    const { effort, local, analysis } = this.parts;
+    const finding = yield* survey(this.core, root.intervals, effort, deadline);
+    if ("start" in finding) return local.tryEarlier(finding.start) ? "accepted" : undefined;
+    const blame = yield* refuteByDistricts(this.core, root, finding.strains, effort);
+    if (!blame) return undefined;
+    analysis.blame = blame;
+    return "refuted";
   }
 }
