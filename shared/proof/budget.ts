@@ -8,6 +8,11 @@ function workOfCell(network: Network, loads: number): number {
   return Math.max(1, network.arcs.length) * Math.max(1, loads / BUDGET.cheapLoads);
 }
 
+/** What the bounds over one cell count. In a mesh of many loops, their linear programs can cost as much as many cells. */
+export function cellsWorth({ network, loads }: Claim, multiplications: number): number {
+  return Math.max(1, Math.floor(multiplications / (BUDGET.multiplications * workOfCell(network, loads.length))));
+}
+
 /** The budget of a proof that has no groundwork. */
 export function cellsAlone({ network, loads }: Claim): number {
   return BUDGET.leastWork / Math.max(100, workOfCell(network, loads.length));

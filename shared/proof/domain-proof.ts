@@ -84,7 +84,7 @@ function proveDomain(
   cellsForOne: number,
 ): Attempt {
   // Several classes make a wide range, but only one of them reaches each of its ends.
-  const beyond = pilotsMW.flat().length < scenarios ? DOMAIN.beyond / pilotsMW.length : 0;
+  const beyond = pilotsMW.flat().length < scenarios ? DOMAIN.beyond / Math.sqrt(pilotsMW.length) : 0;
   const shrinking = new ShrinkingDomain(claim, pilotsMW, beyond);
   const { first } = shrinking;
   const bookingRows = Cell.whole(claim, { ...first, rules: [] }, simplexFor).rows.length;

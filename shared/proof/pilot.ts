@@ -4,8 +4,9 @@ import { DOMAIN } from "./tuning.ts";
 
 export type Terms = Rule["terms"];
 
-export function pilotSize(points: number): number {
-  return points === 0 ? 1 : Math.min(DOMAIN.pilot, Math.ceil(DOMAIN.pilotLoads / points));
+/** The larger it is, the fewer later scenarios lie outside the domain and need proofs of their own. */
+export function pilotSize(points: number, isDear: boolean): number {
+  return points === 0 ? 1 : Math.min(isDear ? DOMAIN.dearPilot : DOMAIN.pilot, Math.ceil(DOMAIN.pilotLoads / points));
 }
 
 /** Σ factor · load in each scenario. */

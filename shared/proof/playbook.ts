@@ -120,6 +120,13 @@ export class Playbook {
       this.operations = [operation, ...this.operations.filter((own) => own !== operation)];
   }
 
+  /** A state may lean on NoVa's tolerances, or leave a loop of one-way arcs idle. Other modes may then hold exactly. */
+  mended(operation: Operation, probe: Probe): Operation {
+    if (this.holds(operation, probe)) return operation;
+    const tried = operation.tryOn(probe.cell, [], probe.room);
+    return ("limit" in tried && this.recall(probe, [], this.neighboursOf(operation, tried))) || operation;
+  }
+
   /** A setting like this one that also holds at the probe, and is as simple and as near to an earlier one as can be. */
   revise(first: Operation, probe: Probe, earlier: Operation | undefined): Operation {
     const { network } = this.claim;

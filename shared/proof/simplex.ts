@@ -9,6 +9,13 @@ const LEAST_PIVOT = 1e-9;
 const FRESH_AFTER = 150;
 const BASES = 4;
 
+let multiplications = 0;
+
+/** About how many this thread has done here. The difference over one piece of work is the same on any machine. */
+export function simplexWork(): number {
+  return multiplications;
+}
+
 /**
  * Maximises one linear objective after another over a polytope, by the dual simplex method. Each row's sum is a
  * variable too, and all variables have two limits, so the last basis is a valid start for the next objective. Few rows
@@ -151,6 +158,7 @@ class Simplex {
   /** Works out the basic variables, and gives the one that is furthest beyond its limits, or −1. */
   private mostBroken(): number {
     const { point, others, size, lines, placeOf, sums } = this;
+    multiplications += (lines.length + 2) * (3 * size + sums.length);
     let broken = -1;
     let worst = BROKEN;
     for (let l = 0; l < lines.length; l++) {

@@ -137,6 +137,8 @@ export const BUDGET = {
   /** Work is counted in cells. On the same network, a probe and a nomination cost about this many. */
   probe: 0.3,
   nomination: 1,
+  /** What the linear programs of one cell may take for each arc. */
+  multiplications: 15_000,
   /** About what the search would cost. */
   cellsAScenario: 3,
   /** A domain costs much the same however many scenarios it serves, so a small sample may spend more on each. */
@@ -171,6 +173,7 @@ export const BUDGET = {
 export const DOMAIN = {
   /** The scenarios from which a domain takes its shape, and the most loads in them. */
   pilot: 512,
+  dearPilot: 2048,
   pilotLoads: 100_000,
   /** It reaches beyond them by this share of their range, for the scenarios that are still to come. */
   beyond: 0.15,

@@ -2,12 +2,14 @@ import type { Cell } from "../proof-check/cell.ts";
 import type { Rule } from "../proof-check/claim.ts";
 import { type Form, valueAt } from "../proof-check/form.ts";
 import type { Flaw, Proof } from "../proof-check/proof.ts";
+import { cellsWorth } from "./budget.ts";
 import { type Cut, carve, cutAt, cutAtLimit, halve, tighteningCut, totalWeight, widestCut } from "./choose-cut.ts";
 import type { Dividing, Halt, Terms } from "./dividing.ts";
 import type { Operation, Start } from "./operation.ts";
 import type { Playbook } from "./playbook.ts";
 import { Outline, Probe } from "./probe.ts";
 import type { Looseness, Setback } from "./setback.ts";
+import { simplexWork } from "./simplex.ts";
 import { DIVISION, TIGHTNESS } from "./tuning.ts";
 
 /** What a cell takes over from the one that it was cut from. */
@@ -70,8 +72,9 @@ export class Visit {
     }
     for (let { operation } = heritage; ; ) {
       tried.add(operation);
-      playbook.effort.cells++;
+      const before = simplexWork();
       const result = operation.tryOn(cell, heritage.start);
+      playbook.effort.cells += cellsWorth(cell.space.claim, simplexWork() - before);
       if (!("limit" in result)) {
         playbook.credit(operation);
         return { kind: "policy", policy: result.policy };
@@ -285,7 +288,7 @@ export class Visit {
   private adopt(suggestions: Operation[], probe: Probe): Operation {
     const { playbook, heritage } = this;
     const suggested = playbook.recall(probe, heritage.probes, suggestions) ?? suggestions[0];
-    return playbook.revise(suggested, probe, heritage.operation);
+    return playbook.revise(playbook.mended(suggested, probe), probe, heritage.operation);
   }
 
   private remember(operation: Operation, probe: Probe): void {

@@ -1,6 +1,7 @@
 // A class's first task tries one proof for nearly all its scenarios, or for those of several classes. It is a single
 // batch, and `aggregate` hands what it found to every later task, so no result depends on which worker proved what.
 
+import { isDear } from "../proof/budget.ts";
 import { pilotSize } from "../proof/pilot.ts";
 import { type Groundwork, Prover, servesWell } from "../proof/prover.ts";
 import { OUTCOME } from "../result/outcomes.ts";
@@ -15,8 +16,10 @@ import type { Trial } from "./trial/trial.ts";
 /** The first scenarios of the sample, adjusted to the booking. */
 async function drawPilot(trial: Trial, classIndex: number): Promise<Float64Array[]> {
   const [draw, adversary] = [await trial.sampler(classIndex), await trial.adversary(classIndex)];
-  const points = trial.study.classes[classIndex].statisticalNodes.length;
-  return Array.from({ length: Math.min(pilotSize(points), fullSample(trial.study.options)) }).flatMap((_, index) => {
+  const { network, classes, options } = trial.study;
+  const points = classes[classIndex].statisticalNodes.length;
+  const size = pilotSize(points, isDear(network, classes[classIndex].positions.length));
+  return Array.from({ length: Math.min(size, fullSample(options)) }).flatMap((_, index) => {
     const drawnMW = new Float64Array(points);
     draw(index, drawnMW);
     try {
