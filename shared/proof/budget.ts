@@ -1,6 +1,6 @@
 import type { Network } from "../network/network.ts";
 import type { Claim } from "../proof-check/claim.ts";
-import { switchesOf } from "./revision.ts";
+import { switchesOf } from "./changes.ts";
 import { BUDGET } from "./tuning.ts";
 
 /** What one cell costs, in arcs. */

@@ -2,10 +2,11 @@ import type { Cell } from "../proof-check/cell.ts";
 import type { Rule } from "../proof-check/claim.ts";
 import type { Flaw, Proof } from "../proof-check/proof.ts";
 import type { Dividing, Halt, Terms } from "./dividing.ts";
+import type { Heritage, Step } from "./heritage.ts";
 import type { Operation } from "./operation.ts";
 import type { Playbook } from "./playbook.ts";
 import { DIVISION } from "./tuning.ts";
-import { type Heritage, type Step, Visit } from "./visit.ts";
+import { Visit } from "./visit.ts";
 
 const NO_SETTING: Flaw = { limit: "a nomination for which no policy was found", nodes: [], arcs: [] };
 

@@ -15,7 +15,7 @@ import { PressurePlanner } from "./pressure-plan.ts";
 import type { Probe } from "./probe.ts";
 import { type Looseness, meshLooseness, type Setback } from "./setback.ts";
 import { modesOf, type Regions, type Setting, Sharing, type Steering } from "./setting.ts";
-import { LEVELS, TIGHTNESS } from "./tuning.ts";
+import { LEVELS, NARROWNESS, TIGHTNESS } from "./tuning.ts";
 
 /** By arc: ranges of the meshes' flows from which to start, such as those of a cell that holds this one. */
 export type Start = Range[];
@@ -91,7 +91,11 @@ export class Operation {
     this.running = active.filter((arc) => "machinery" in arc).length;
     const { choices, arbitrariness } = this.sharing;
     this.narrowness =
-      choices.length + arbitrariness + twoWay + TIGHTNESS.oneWayLoop * oneWayLoops(circuit) + 10 * this.running;
+      choices.length +
+      arbitrariness +
+      twoWay +
+      NARROWNESS.oneWayLoop * oneWayLoops(circuit) +
+      NARROWNESS.station * this.running;
     const moves = JSON.stringify([setting.movesMW.map((move) => move < 0), setting.swapRates]);
     this.key = `${setting.modes} ${moves} ${this.sharing.key}`;
   }

@@ -3,22 +3,13 @@ import type { Nomination } from "../network/nomination.ts";
 import type { Conflict } from "../network/verdict.ts";
 import { freshNova, type Nova } from "../nova/nova.ts";
 import type { Claim } from "../proof-check/claim.ts";
+import { changed, changesAgainst, graftOf } from "./changes.ts";
 import { Operation } from "./operation.ts";
 import type { Probe } from "./probe.ts";
-import {
-  type Change,
-  changed,
-  changesAgainst,
-  changesOf,
-  graftOf,
-  plainModes,
-  switchesOf,
-  withoutShortCuts,
-} from "./revision.ts";
 import type { Setback } from "./setback.ts";
 import type { Regions, Setting } from "./setting.ts";
 import type { Translator } from "./translator.ts";
-import { BUDGET, DIVISION, TIGHTNESS } from "./tuning.ts";
+import { BUDGET, BURDEN, DIVISION, TIGHTNESS } from "./tuning.ts";
 
 /** Counts of the work on one proof. They stand in for time, so that a slow machine proves as much as a fast one. */
 export interface Effort {
@@ -43,7 +34,7 @@ export class Playbook {
   operations: Operation[];
   /** These count as holding nowhere. */
   readonly banned = new Set<Operation>();
-  private readonly claim: Claim;
+  readonly claim: Claim;
   private readonly translator: Translator;
   private readonly call: Call;
   private readonly known = new Map<string, Operation>();
@@ -103,7 +94,7 @@ export class Playbook {
 
   /** For a setting that has carried a whole cell. */
   credit(operation: Operation): void {
-    operation.burden = Math.max(0, operation.burden - TIGHTNESS.credit);
+    operation.burden = Math.max(0, operation.burden - BURDEN.credit);
     this.proven = [operation, ...this.proven.filter((own) => own !== operation)];
     this.prefer(operation);
   }
@@ -120,56 +111,6 @@ export class Playbook {
       this.operations = [operation, ...this.operations.filter((own) => own !== operation)];
   }
 
-  /** A state may lean on NoVa's tolerances, or leave a loop of one-way arcs idle. Other modes may then hold exactly. */
-  mended(operation: Operation, probe: Probe): Operation {
-    if (this.holds(operation, probe)) return operation;
-    const tried = operation.tryOn(probe.cell, [], probe.room);
-    return ("limit" in tried && this.recall(probe, [], this.neighboursOf(operation, tried))) || operation;
-  }
-
-  /** A setting like this one that also holds at the probe, and is as simple and as near to an earlier one as can be. */
-  revise(first: Operation, probe: Probe, earlier: Operation | undefined): Operation {
-    const { network } = this.claim;
-    let operation = first;
-    const adopts = (change: Change, leeway: number = TIGHTNESS.kept): boolean => {
-      if (change.length === 0) return false;
-      const revised = this.operationFor(changed(operation.setting, change, earlier?.setting));
-      const isGood =
-        this.holds(revised, probe) && this.tightness(revised, probe) <= this.tightness(operation, probe) + leeway;
-      if (isGood) operation = revised;
-      return isGood;
-    };
-    for (const opens of [false, true]) {
-      const change = plainModes(network, operation, opens);
-      const closing = withoutShortCuts(network, this.operationFor(changed(operation.setting, change, undefined)));
-      if (adopts([...change, ...closing], earlier ? TIGHTNESS.kept : TIGHTNESS.plain)) break;
-    }
-    if (earlier) {
-      const tried = new Set<string>();
-      for (const [root] of earlier.plainCircuit.parts) {
-        const graft = graftOf(network, operation, earlier, root);
-        if (graft.length > 1 && !tried.has(`${graft}`)) adopts(graft);
-        tried.add(`${graft}`);
-      }
-    }
-    const switches = switchesOf(network);
-    // One change can clear the way for another, so a second round goes as far as the last change.
-    for (let turn = 0, end = switches.length; turn < end; turn++) {
-      const changes = changesOf(network, switches[turn % switches.length], operation, earlier?.setting);
-      const isBack = (change: Change): boolean =>
-        change.every(([arc, letter]) => letter === earlier?.setting.modes[arc]);
-      if (
-        changes
-          .slice(0, DIVISION.changesInRevision)
-          .some((change) => adopts(change, isBack(change) ? TIGHTNESS.kept : -TIGHTNESS.gain))
-      ) {
-        end = Math.min(turn + switches.length, 2 * switches.length);
-      }
-    }
-    const most = this.tightness(operation, probe) + TIGHTNESS.kept;
-    return this.plainer(operation).find((own) => this.tightness(own, probe) < most) ?? operation;
-  }
-
   /** The setting with the modes around its setback taken from those that carried the latest cells. */
   private grafts(operation: Operation, { nodes, arcs }: Setback): Operation[] {
     const { network } = this.claim;
@@ -182,7 +123,7 @@ export class Playbook {
   }
 
   /** The same modes with flows that rest less on one state, the plainest first. */
-  private plainer({ setting, narrowness }: Operation): Operation[] {
+  plainer({ setting, narrowness }: Operation): Operation[] {
     return [{ sharing: "even" as const }, {}]
       .map((change) => this.operationFor({ ...setting, ...change, isRegulated: true }))
       .filter((own) => own.narrowness < narrowness);
@@ -210,7 +151,7 @@ export class Playbook {
     return [this.operationFor({ ...setting, flows })];
   }
 
-  private operationFor(setting: Setting): Operation {
+  operationFor(setting: Setting): Operation {
     const operation = new Operation(this.claim, setting, this.regions);
     if (!this.known.has(operation.key)) this.known.set(operation.key, operation);
     return this.known.get(operation.key) as Operation;

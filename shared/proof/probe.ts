@@ -103,7 +103,6 @@ export class Outline {
   heavy(): number[] {
     const { cell, centre } = this;
     const { statistical } = cell.space;
-    if (statistical === 0) return centre;
     const vertex = vertexOf(
       cell,
       centre.map((_, k) => Number(k < statistical)),

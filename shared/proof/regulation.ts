@@ -9,7 +9,7 @@ import { OUTSIDE } from "../proof-check/claim.ts";
 import { combine, type Form, plus } from "../proof-check/form.ts";
 import { solveLoops } from "../proof-check/linear-mesh.ts";
 import { resistanceOf } from "../proof-check/passive-laws.ts";
-import { switchesOf } from "./revision.ts";
+import { switchesOf } from "./changes.ts";
 import { MESH, REGULATION } from "./tuning.ts";
 
 /** By arc: 1 or −1 for those on the loop. */

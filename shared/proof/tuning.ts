@@ -61,30 +61,43 @@ export const WINDOW = {
 export const TIGHTNESS = {
   /** As a share of a drop or of an ample margin: no room counts as this much. */
   least: 0.05,
+  /** A setting that is no tighter ends the search for one. */
+  ample: 2,
   /** What a unit of a setting's narrowness counts. */
   narrowness: 0.1,
-  /** What each cut that only sharpened its bounds adds, and a limit on a flow in a loop. */
+  /** What each cut that only sharpened its bounds adds within a cell, and a setback among the flows in a loop. */
   cut: 0.5,
   loop: 3,
   /** A rival must be this much less tight to take over a cell, and this many times less to get a part of it. */
   takeOver: 1,
   carve: 2,
-  /** A new setting may be this much tighter for each switch that it keeps from the old. */
+  /** A new setting may be this much tighter for each change back to the old, and the first for the plainest modes. */
   kept: 0.3,
+  plain: 10,
   /** Any other change must gain this much. */
   gain: 0.01,
-  ring: 1,
-  plain: 10,
+} as const;
+
+/** Machines and active elements carry only some flows, so a setting with fewer of them serves more nominations. */
+export const NARROWNESS = {
+  station: 10,
   oneWayLoop: 4,
+  /** A setting that is narrower by more gets only the far side of another's linear limit, and not the whole cell. */
+  leeway: 0.5,
+} as const;
+
+/** What its cells have shown adds to a setting's tightness everywhere. */
+export const BURDEN = {
   setback: 0.2,
-  credit: 0.3,
-  askAbove: 2,
-  wallLeeway: 0.5,
-  /** What a cut adds to a setting for good if it leaves more than this share of the lack. */
+  /** For one that an earlier cut did not bring below this share of its lack. */
   stall: 0.5,
   stalledShare: 0.95,
-  /** A setting that is no tighter ends the search for one. */
-  ample: 2,
+  /** For couplings that never settle. */
+  ring: 1,
+  /** What a proved cell takes off. */
+  credit: 0.3,
+  /** Each time that it has grown by this much, NoVa is asked for a better setting. */
+  askAbove: 2,
 } as const;
 
 export const DIVISION = {
@@ -92,6 +105,7 @@ export const DIVISION = {
   depth: 48,
   /** Settings tried on one cell before it is cut. */
   settingsACell: 3,
+  /** Of those, the ones that only have more room. */
   rivalsACell: 2,
   /** Other modes that are tried for each element or group that NoVa has switched. */
   changesASwitch: 5,
@@ -104,18 +118,18 @@ export const DIVISION = {
   leastCarried: 0.03,
   /** Cuts in a row for which no setting is found, before it gives up. */
   blindCuts: 3,
-  /** After each so many cuts that only sharpen bounds, other settings get a try. */
-  tightenings: 3,
-  /** After so many, it seeks a setting with pressure to spare. */
+  /** After so many cuts that only sharpen bounds, and then at each few, it seeks a setting with pressure to spare. */
   handOverAfter: 6,
+  handOverEvery: 3,
   /** The factor by which the flow of a station at the edge of its range is changed. */
   rebalancing: 1.15,
   /** Known settings tried on a nomination before NoVa is asked. */
   settingsRecalled: 24,
-  /** Of those, the most that are worked out in full and fail. */
+  /** Of those, the most that are worked out in full and fail, for each number of running stations. */
   settingsFailing: 3,
   /** A vertex is moved these shares of the way to the cell's centre: first just enough to use every position. */
   pulls: [1e-4, 0.03, 0.3],
+  /** The same for the vertex of the most statistical load, near which the first setting is chosen. */
   heavyPull: 0.2,
   /** Opposite vertices that stand for a cell's shape. */
   outlinePairs: 8,
@@ -171,7 +185,7 @@ export const BUDGET = {
 } as const;
 
 export const DOMAIN = {
-  /** The scenarios from which a domain takes its shape, and the most loads in them. */
+  /** The scenarios of a class from which a domain takes its shape, the same where proofs are dear, and the most loads in them. */
   pilot: 512,
   dearPilot: 2048,
   pilotLoads: 100_000,
@@ -204,7 +218,7 @@ export const DOMAIN = {
   patience: 4,
   /** A retreat that is not forced must take at least this share off what is lacking. */
   leastRelief: 0.3,
-  /** All such retreats together lose at most this share of the scenarios. */
+  /** All such retreats together lose at most this share of any class's scenarios. */
   mostGivenUp: 0.4,
   /** A domain that holds a smaller share of them is not worth its proof. */
   leastShare: 0.2,

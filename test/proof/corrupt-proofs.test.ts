@@ -126,6 +126,35 @@ test.each(Object.entries(NEVER_VALID))("the checker refuses %s", (_, change) => 
   expect(tried).toBeGreaterThan(0);
 });
 
+test("a proof for several temperatures is refused if a drive has no power at one of them", () => {
+  const DEAD_CELSIUS = AMBIENT_CELSIUS + 20;
+  const fading = ({ drivePower, ...machine }) => {
+    const atAmbient = [0, 1, 2].map((power) =>
+      [0, 1, 2].reduce((sum, k) => sum + (drivePower[3 * k + power] ?? 0) * AMBIENT_CELSIUS ** k, 0),
+    );
+    const byDegree = atAmbient.map((factor) => -factor / (DEAD_CELSIUS - AMBIENT_CELSIUS));
+    return { ...machine, drivePower: [...byDegree.map((factor) => -factor * DEAD_CELSIUS), ...byDegree, 0, 0, 0] };
+  };
+  const runsMachines = inPolicy(({ stations }) => stations.some(({ flow }) => flow[1] > 1) && {});
+  const running = proved.filter(({ proof }) => corrupted(proof, runsMachines));
+  expect(running.length).toBeGreaterThan(5);
+  for (const { seed, given, domain, proof } of running) {
+    const arcs = given.network.arcs.map((arc) =>
+      arc.machinery ? { ...arc, machinery: { ...arc.machinery, machines: arc.machinery.machines.map(fading) } } : arc,
+    );
+    const flawAt = (...celsius) =>
+      checkProof(
+        bookingClaim({ ...given.network, arcs }, given.positions, given.statisticalNodes, celsius),
+        domain,
+        proof,
+        simplexFor,
+      );
+    expect(flawAt(AMBIENT_CELSIUS, AMBIENT_CELSIUS - 10), `seed ${seed}`).toBeUndefined();
+    expect(flawAt(AMBIENT_CELSIUS, DEAD_CELSIUS), `seed ${seed}`).toBeDefined();
+    expect(flawAt(DEAD_CELSIUS, AMBIENT_CELSIUS), `seed ${seed}`).toBeDefined();
+  }
+});
+
 // These are well formed, and some may even hold. But none can show a claim that NoVa has refuted.
 const PLAUSIBLE = [
   (step) => step,

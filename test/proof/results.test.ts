@@ -4,19 +4,12 @@ import { expect, test } from "vitest";
 import { formatResult } from "../../cli/commands/format-result.ts";
 import { runInMemory } from "../stages/run-in-memory.ts";
 import { editedStudy, readJson, STUDIES } from "../study-folder.ts";
+import { GAS } from "./table-study.ts";
 
 const withKeys = (keys) => (text) => JSON.stringify({ ...JSON.parse(text), ...keys });
 
 test("a ring in tables, whose flows have no limits, is proved wherever it passes", async () => {
-  const gas = {
-    temperature: 12,
-    calorificValue: 41.4,
-    normDensity: 0.8,
-    molarMass: 17.9,
-    pseudocriticalPressure: 46,
-    pseudocriticalTemperature: 192,
-  };
-  const network = { nodes: "nodes.csv", connections: "connections.csv", gas };
+  const network = { nodes: "nodes.csv", connections: "connections.csv", gas: GAS };
   const study = editedStudy("ring", { "study.json": withKeys({ network }) });
   rmSync(join(study, "network.net"));
   const tables = {

@@ -5,7 +5,7 @@ import type { Circuit } from "../proof-check/circuit.ts";
 import type { Operation } from "./operation.ts";
 import type { Setback } from "./setback.ts";
 import type { Setting } from "./setting.ts";
-import { DIVISION } from "./tuning.ts";
+import { DIVISION, NARROWNESS } from "./tuning.ts";
 
 /** New letters for some arcs. */
 export type Change = [arc: number, letter: string][];
@@ -35,7 +35,10 @@ function changeTo({ arcs }: Network, { orders }: DecisionGroup["decisions"][numb
 
 /** Active elements carry flow one way only, and machines only some of it. */
 function narrowness({ arcs }: Network, change: Change): number {
-  return change.reduce((sum, [arc, letter]) => sum + (letter !== "a" ? 0 : "machinery" in arcs[arc] ? 10 : 1), 0);
+  return change.reduce(
+    (sum, [arc, letter]) => sum + (letter !== "a" ? 0 : "machinery" in arcs[arc] ? NARROWNESS.station : 1),
+    0,
+  );
 }
 
 /** Whether an arc is a closed valve within one passive part. */
