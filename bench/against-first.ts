@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import type { Result } from "../shared/result/result.ts";
-import { type Measurement, measureCommand } from "./measure.ts";
+import { ENDING_CHECKER, type Measurement, measureCommand } from "./measure.ts";
 import { referencePath } from "./reference.ts";
 
 /** A row of the table, for one release. */
@@ -46,14 +46,23 @@ function fittedNational(project: string): string {
   return folder;
 }
 
-/** The line through two runs. The longer one also pays for what a run does only once its sample is large enough. */
+/** Until the first nomination is ready to be checked. */
+function startUp(project: string, folder: string): number {
+  const file = join(folder, "with-checker.json");
+  const study = JSON.parse(readFileSync(join(folder, "study.json"), "utf8"));
+  writeFileSync(file, JSON.stringify({ ...study, checker: ENDING_CHECKER }));
+  return measureCommand(project, ["verify", file, "--samples", `${nationalSamples}`, "--out", newFolder()]).cpuSeconds;
+}
+
+/** A further scenario's time is the slope between two runs. The longer one also pays for starting a second thread. */
 function national(project: string): Figure[] {
   const study = fittedNational(project);
   const [short, long] = [1, nationalSamples].map((samples) => verify(project, study, samples));
   const each = (long.cpuSeconds - short.cpuSeconds) / (long.scenarios - short.scenarios);
   return [
     { work: `\`verify national\`, each further scenario up to ${long.scenarios}`, value: each, unit: "s" },
-    { work: "the same, before the first scenario", value: short.cpuSeconds - short.scenarios * each, unit: "s" },
+    { work: "the same, before the first scenario", value: startUp(project, study), unit: "s" },
+    { work: `the same, a whole run of ${short.scenarios} scenarios`, value: short.cpuSeconds, unit: "s" },
     { work: "the same, peak memory", value: long.peakMB, unit: "MB" },
   ];
 }

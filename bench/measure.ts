@@ -9,8 +9,13 @@ export interface Measurement {
   stdout: string;
 }
 
-const PRINT_USAGE =
-  'data:text/javascript,process.on("exit",()=>console.error("usage",JSON.stringify(process.resourceUsage())))';
+const PRINT_USAGE = `data:text/javascript,${[
+  'process.on("exit",()=>console.error("usage",JSON.stringify(process.resourceUsage())))',
+  'process.env.FIRMCAP_BENCH_PID||=process.pid;process.on("SIGUSR2",()=>process.exit(0))',
+].join(";")}`;
+
+/** A study's checker that ends the measured command as soon as it is asked about a nomination. */
+export const ENDING_CHECKER = { command: ["sh", "-c", 'kill -USR2 "$FIRMCAP_BENCH_PID"; sleep 1'] };
 
 /** Runs the `firmcap` command that is built in a project's folder. FIRMCAP_NODE names another Node binary. */
 export function measureCommand(project: string, args: string[]): Measurement {

@@ -12,7 +12,8 @@ import { VERSION } from "../../shared/version.ts";
 
 /** The same for the same study, question and version, so that a run started again finds its own work and no other. */
 export function runName(study: Study, question: Question): string {
-  return recordDigest([VERSION, RUN_FORMAT, question, study]);
+  // The calendar is as large as the rest, and follows from the files, whose digests the study holds.
+  return recordDigest([VERSION, RUN_FORMAT, question, { ...study, calendar: undefined }]);
 }
 
 export function makeOutputFolder(out: string): void {

@@ -4,7 +4,10 @@ import type { InputFile, Warn } from "./input-file.ts";
 import { LIMITS } from "./limits.ts";
 import { quote } from "./wording.ts";
 
-const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
+const NUMBER = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?`;
+const LITERAL = new RegExp(`${NUMBER}|true|false|null`, "y");
+/** Most of a load model is lists of numbers. The count is bounded, since each takes room on the matcher's stack. */
+const NUMBERS_WITH_COMMAS = new RegExp(String.raw`(?:[ \t\r\n]*${NUMBER},){1,500}`, "y");
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 
 export function parseJson(file: InputFile, warn: Warn): unknown {
@@ -43,6 +46,7 @@ class SyntaxCheck {
     this.#at++;
     if (this.#take(closer)) return;
     do {
+      while (!keys && this.#skip(NUMBERS_WITH_COMMAS));
       if (this.#peek() === closer) this.#fail(`JSON allows no comma before "${closer}"`);
       if (keys) this.#key(keys);
       this.#value(depth + 1);

@@ -30,8 +30,7 @@ export function findRankFault(ranks: number[][], names: string[]): { at: number[
   for (const [i, row] of ranks.entries()) {
     const days = Math.max(ranks[0].length, 2);
     if (row.length !== days) return { at: [i], cause: `the row has ${row.length} ranks for ${days} days` };
-    const open = new Set(row.map((_, day) => day + 1));
-    const wrong = row.findIndex((rank) => !open.delete(rank));
+    const wrong = firstMisplaced(row);
     if (wrong >= 0) {
       return {
         at: [i, wrong],
@@ -40,6 +39,16 @@ export function findRankFault(ranks: number[][], names: string[]): { at: number[
     }
   }
   return undefined;
+}
+
+/** The place of the first entry that is no rank of the row or has come before, or −1. */
+function firstMisplaced(row: number[]): number {
+  const isOpen = new Uint8Array(row.length).fill(1);
+  for (let day = 0; day < row.length; day++) {
+    if (isOpen[row[day] - 1] !== 1) return day;
+    isOpen[row[day] - 1] = 0;
+  }
+  return -1;
 }
 
 function entryFault(matrix: number[][], i: number, j: number, names: string[]): string | undefined {
