@@ -46,7 +46,7 @@ export const ROUTINE = {
   mostSteps: 16, // Newton's method needs about four, and each setting of the levels one more.
   rough: 0.1, // bar. Flows with a smaller misfit show whether any levels fit.
   roughFlow: 1, // In units of flow: how far such flows may still move.
-  solved: 2e-6, // bar. Far below the tolerances.
+  solved: 4e-6, // bar, over all chords. Its square leaves room below the next figure.
   mostError: 1e-10, // bar². A point that is offered before propagation breaks nothing by more than 1e-5 bar.
   clearance: 0.004, // bar kept from each upper limit, which the last Newton step may use up.
   mostOverlap: 2, // bar². Levels that miss by less may yet fit once the flows are exact.

@@ -50,6 +50,8 @@ test.each([
   ['{\n  "a": 1,\n}', 'line 3, column 1: JSON allows no comma before "}"'],
   ['{\r\n"a": 1\r\n"b": 2}', 'line 3, column 1: expected "," or "}"'],
   ['{"a": 1, "\\u0061": 2}', 'line 1, column 10: the key "a" appears twice'],
+  [`[${"1.5, ".repeat(1200)}\n2,]`, 'line 2, column 3: JSON allows no comma before "]"'],
+  ["[1, 2, 03, 4]", 'line 1, column 9: expected "," or "]"'],
   ['{"a": [1, 2', "may be cut off"],
   ['{"a": "C:\\data"}', "backslash must be doubled"],
   ['{"a": 1} // note', "no comments"],

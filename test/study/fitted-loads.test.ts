@@ -27,6 +27,7 @@ test.each([
   [{ correlation: { points: ["town"] } }, undefined, 'correlation: the key "matrix" is missing'],
   [withRanks([1, 2]), undefined, "ranks: there are 1 rows for 2 points"],
   [withRanks([1, 2], [1, 2, 3]), undefined, "ranks[1]: the row has 3 ranks for 2 days"],
+  [withRanks([1, 2], [1.5, 2]), undefined, 'ranks[1][0]: "near" must have each rank from 1 to 2 once'],
   [withRanks([1, 2], [2, 2]), undefined, 'ranks[1][1]: "near" must have each rank from 1 to 2 once'],
   [{ record: { days: 5, effectiveDays: 9 } }, undefined, "effectiveDays: 9 is more than its 5 days"],
   [{}, { ...TREND, to: "2019-01-01" }, "trend.to: 2019-01-01 is before 2020-01-01"],

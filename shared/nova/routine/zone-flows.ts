@@ -14,7 +14,7 @@ export interface ZoneFlows {
   gains: Float64Array;
   /** Gives the trees their flows from those of the other links. */
   load(): void;
-  /** Sets the pressures along the trees, and returns the largest misfit of a chord, in about bar. */
+  /** Sets the pressures along the trees, and returns the length of the chords' misfits, in about bar. */
   evaluate(): number;
   /** One step of Newton's method on the misfits that `evaluate` left. */
   improve(): void;
@@ -96,15 +96,15 @@ function flowLoops({ core, zones, point, step, ...shared }: Tables): ZoneFlows {
       gains[junction] = gains[start] * lift;
     }
     misfits.fill(0);
-    let worst = 0;
+    let sum = 0;
     for (let place = firstChord; place < firstHeld; place++) {
       const link = links[place];
       const isResistor = drags[link] !== 0 || losses[link] !== 0;
       const reached = isResistor ? overResistor(link, true) : endLifts[link] * (point[from[link]] - drops[link]);
       misfits[link] = (reached - point[to[link]]) / gains[to[link]];
-      worst = Math.max(worst, Math.abs(misfits[link]) / (2 * Math.sqrt(Math.max(1, point[to[link]]))));
+      sum += (misfits[link] * misfits[link]) / (4 * Math.max(1, point[to[link]]));
     }
-    return worst;
+    return Math.sqrt(sum);
   }
 
   function improve(): void {
