@@ -44,7 +44,8 @@ interface Tables {
   leastSlope: number;
 }
 
-function stepLoop({ step, cholesky, from, to, entryOf, leastSlope }: Tables): () => void {
+function stepLoop(tables: Tables): () => void {
+  const { step, cholesky, from, to, entryOf, leastSlope } = tables;
   const { misfits, slopes, held, rises, changes } = step;
   const { entries } = cholesky;
   return () => {

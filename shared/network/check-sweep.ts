@@ -66,7 +66,8 @@ export function sweeperFor({ nodes, arcs }: Network): Sweeper {
 }
 
 /** One function, with few calls: V8 would copy a short one into its caller, and have no room left there for the laws. */
-function sweepLoop({ supply, pressures, flows, byNode, byArc, kindCodes, tolerance, pipeLawHolds }: Tables): Sweep {
+function sweepLoop(tables: Tables): Sweep {
+  const { supply, pressures, flows, byNode, byArc, kindCodes, tolerance, pipeLawHolds } = tables;
   const { pressureMin, pressureMax, supplyMin, supplyMax } = byNode;
   const { from, to, kinds, flowMin, flowMax, lifts, resistances, differentialMax } = byArc;
   const { pipe, shortPipe, valve } = kindCodes;

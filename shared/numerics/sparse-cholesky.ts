@@ -75,7 +75,8 @@ interface Tables {
 
 type Loops = Record<"factor" | "solve", () => void>;
 
-function choleskyLoops({ entries, vector, order, starts, rows, targets }: Tables): Loops {
+function choleskyLoops(tables: Tables): Loops {
+  const { entries, vector, order, starts, rows, targets } = tables;
   function factor(): void {
     let target = 0;
     for (let rank = 0; rank < order.length; rank++) {

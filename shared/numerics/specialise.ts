@@ -6,10 +6,11 @@ let copies = 0;
 /**
  * Makes the hot loops over some tables, of which the longest has `size` items. Where a function exists only once, V8
  * compiles the places and lengths of the typed arrays that it closes over into its code. That makes a loop over them
- * about three times as fast, and as fast as WebAssembly (bench/kernels.ts). So large tables get a copy of `kernels` of
+ * nearly as fast as WebAssembly (bench/kernels.ts). So large tables get a copy of `kernels` of
  * their own, made from its source text.
  *
- * `kernels` may therefore use nothing from its module: constants and helpers come with the tables.
+ * `kernels` may therefore use nothing from its module: constants and helpers come with the tables. It must
+ * unpack them with `const`, since V8 may take what is unpacked among the parameters for a variable.
  */
 export function specialise<Tables, Loops>(kernels: (tables: Tables) => Loops, tables: Tables, size: number): Loops {
   if (size < LEAST_SIZE) return kernels(tables);

@@ -27,7 +27,7 @@ test("it works where code may not be made from text", () => {
 
 /** The names of its module that a top-level function uses. */
 function borrowedNames(text, name) {
-  const [body] = new RegExp(`^function ${name}\\(.*?^}$`, "ms").exec(text);
+  const [body] = new RegExp(`(?<=^(?:export )?)function ${name}\\(.*?^}$`, "ms").exec(text);
   const imported = [...text.matchAll(/^import \{(.*?)\}/gms)].flatMap(([, names]) => names.match(/\w+/g));
   const declared = [...text.matchAll(/^(?:export )?(?:const|let|function\*?|class) (\w+)/gm)].map(([, own]) => own);
   // A definition replaces only what the function does not bind itself.
@@ -39,12 +39,15 @@ test("no function that is copied uses anything of its module, which only a large
   expect(borrowedNames("const A = 1;\nconst B = 2;\nfunction f({ B }) {\n  return () => A + B;\n}", "f")).toEqual([
     "A",
   ]);
-  const copied = readdirSync(SOURCE, { recursive: true })
-    .filter((file) => file.endsWith(".ts"))
-    .flatMap((file) => {
-      const text = readFileSync(join(SOURCE, file), "utf8");
-      return [...text.matchAll(/\bspecialise\(\s*([^,]*),/g)].map(([, name]) => ({ file, name, text }));
-    });
+  const files = readdirSync(SOURCE, { recursive: true }).filter((file) => file.endsWith(".ts"));
+  const texts = files.map((file) => readFileSync(join(SOURCE, file), "utf8"));
+  const copied = texts.flatMap((text) => [...text.matchAll(/\bspecialise\(\s*([^,]*),/g)].map(([, name]) => name));
   expect(copied.length).toBeGreaterThan(5);
-  for (const { file, name, text } of copied) expect(borrowedNames(text, name), `${file}: ${name}`).toEqual([]);
+  for (const name of copied) {
+    const text = texts.find((own) => own.includes(`function ${name}(`));
+    expect(borrowedNames(text, name), name).toEqual([]);
+    expect(text, "tables that are unpacked among the parameters may not count as constant").not.toContain(
+      `function ${name}({`,
+    );
+  }
 });

@@ -108,15 +108,8 @@ export class FlowEstimate {
 }
 
 /** Gives a function that sets the flows on the forest's arcs, and 0 on all others. */
-function treeFlowLoop({
-  branches,
-  flows,
-  nodes,
-}: {
-  branches: Branches;
-  flows: Float64Array;
-  nodes: number;
-}): TreeFlows {
+function treeFlowLoop(tables: { branches: Branches; flows: Float64Array; nodes: number }): TreeFlows {
+  const { branches, flows, nodes } = tables;
   const { children, parents, arcs, upward } = branches;
   const surplus = new Float64Array(nodes);
   return (supply) => {

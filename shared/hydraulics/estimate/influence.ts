@@ -63,15 +63,8 @@ export function createInfluence(tables: Omit<Tables, "leastShare" | "noFlow" | "
   );
 }
 
-function influenceLoops({
-  forest,
-  branches,
-  circulation,
-  resistances,
-  leastShare,
-  noFlow,
-  newFloats,
-}: Tables): Influence {
+function influenceLoops(tables: Tables): Influence {
+  const { forest, branches, circulation, resistances, leastShare, noFlow, newFloats } = tables;
   const { parent, parentLink, depth } = forest;
   const { children, parents, arcs, upward } = branches;
   const { chainOf, wayOf, drops, amounts } = circulation;

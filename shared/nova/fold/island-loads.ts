@@ -65,7 +65,8 @@ interface Tables {
 /** Of the nodes from place `first` to `end`: one beyond its limits or −1, the one with the largest load, and the sums. */
 type Survey = (first: number, end: number) => { beyond: number; largest: number; surplus: number; total: number };
 
-function surveyLoop({ supply, nodes, least, most }: Tables): Survey {
+function surveyLoop(tables: Tables): Survey {
+  const { supply, nodes, least, most } = tables;
   return (first, end) => {
     let surplus = 0;
     let total = 0;

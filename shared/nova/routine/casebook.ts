@@ -81,7 +81,8 @@ interface Loops {
   approach(first: number, end: number): void;
 }
 
-function caseLoops({ supply, signs, present, sketches, carriers, distances }: Tables): Loops {
+function caseLoops(tables: Tables): Loops {
+  const { supply, signs, present, sketches, carriers, distances } = tables;
   const width = present.length;
 
   function sketch(): void {

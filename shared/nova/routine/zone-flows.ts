@@ -40,8 +40,9 @@ export function zoneFlows(core: Core, zones: Zones, point: Float64Array): ZoneFl
   return specialise(flowLoops, { ...SHARED, core, zones, point, step }, core.junctions);
 }
 
-function flowLoops({ core, zones, point, step, ...shared }: Tables): ZoneFlows {
-  const { pressureAfterDrag, pressureBeforeDrag, leastPressure, trickle } = shared;
+function flowLoops(tables: Tables): ZoneFlows {
+  const { core, zones, point, step } = tables;
+  const { pressureAfterDrag, pressureBeforeDrag, leastPressure, trickle } = tables;
   const { junctions, supply, bounds } = core;
   const { from, to } = core.forest;
   const { drops, slopes, endLifts, totalResistances, work } = core.chains;

@@ -110,7 +110,8 @@ interface Loops {
   raise(): number;
 }
 
-function levelLoops({ core, zoneOf, gains, point, least, most, clearance }: Tables): Loops {
+function levelLoops(tables: Tables): Loops {
+  const { core, zoneOf, gains, point, least, most, clearance } = tables;
   const { junctions, units, chains } = core;
   // Each variable's lower bound, and then its upper one.
   const { intervals } = core.bounds;
