@@ -9,6 +9,7 @@ import { Propagation } from "../../shared/nova/search/propagation.ts";
 import { drawCore, rootBoundsOf } from "../../shared/nova/sketch/draw-core.ts";
 import { refute } from "../../shared/nova/sketch/refute.ts";
 import { Sketch } from "../../shared/nova/sketch/sketch.ts";
+import { leaving, linesInParallel } from "../../shared/nova/sketch/strokes.ts";
 import { active, element, networkOf, pipe } from "../adversary/made-up-networks.ts";
 import { loadedCore, valuesOf } from "./loaded-core.ts";
 import { limitStations } from "./random-limits.ts";
@@ -118,6 +119,31 @@ describe("a sketch", () => {
       };
       expect([refutes(1), refutes(1.02)], `seed ${seed}`).toEqual([false, true]);
     }
+  });
+
+  it("lets a station's losses lower the pressure", () => {
+    const loss = { fixed: 1, drag: 0 };
+    const arcs = [active("station", ENTRY, TOWN, { inletLoss: loss, outletLoss: loss }), pipe(ENTRY, TOWN, 1)];
+    const network = networkOf(arcs, { [ENTRY]: { kind: "entry", pressureMin: 60 }, [TOWN]: { pressureMax: 59 } });
+    const nomination = { supply: Float64Array.of(100, -100), choices: [], pressureBounds: [], ambientCelsius: 15 };
+    const core = loadedCore({ network, nomination }, true);
+    expect(isRefuted(core, drawCore(core, rootBoundsOf(core)))).toBe(false);
+  });
+
+  it("makes one pipe of two in parallel that rise, whichever way they are drawn", () => {
+    // From 60 to 50 bar with a lift of 0.9, resistances of 0.1 and 0.4 carry √7400 and √1850 kg/s.
+    const line = (from, to, lift, resistance) => ({
+      kind: "line",
+      from,
+      to,
+      low: -1e3,
+      high: 1e3,
+      steps: [{ lift, resistance }],
+      stops: [],
+    });
+    const { steps } = linesInParallel(line(0, 1, 0.9, 0.1), leaving(0, line(1, 0, 1 / 0.9, 0.4 / 0.9)));
+    expect(steps[0].lift * 60 ** 2 - steps[0].resistance * (7400 ** 0.5 + 1850 ** 0.5) ** 2).toBeCloseTo(50 ** 2, 8);
+    expect(linesInParallel(line(0, 1, 0.9, 0.1), line(0, 1, 0.9001, 0.4))).toBeUndefined();
   });
 
   it("decides a network with too many switches for the tree", { timeout: 120_000 }, () => {
