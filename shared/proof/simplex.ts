@@ -1,5 +1,7 @@
 // The simplex method in solver/ gives no prices, which the checker needs, and takes three times as long on cells.
 
+import { newFloats, newIntegers } from "../numerics/float-slab.ts";
+import { dot } from "../numerics/vectors.ts";
 import type { Cell, Polytope, Pricer } from "../proof-check/cell.ts";
 
 /** MW by which a vertex may break a row. The checker's test of an empty cell is finer. */
@@ -14,6 +16,39 @@ let multiplications = 0;
 /** About how many this thread has done here. The difference over one piece of work is the same on any machine. */
 export function simplexWork(): number {
   return multiplications;
+}
+
+/** What all bases of a polytope share. The limits go by variable: the loads, and then the rows' sums. */
+interface Table {
+  low: Float64Array;
+  high: Float64Array;
+  /** At load · rows + row. */
+  columns: Float64Array;
+}
+
+function tableOf({ low, high, rows }: Polytope): Table {
+  const size = low.length;
+  const table = {
+    low: newFloats(size + rows.length),
+    high: newFloats(size + rows.length),
+    columns: newFloats(size * rows.length),
+  };
+  table.low.set(low);
+  table.high.set(high);
+  for (let r = 0; r < rows.length; r++) {
+    const { slopes, min, max } = rows[r];
+    let least = 0;
+    let most = 0;
+    for (let k = 0; k < size; k++) {
+      const slope = slopes[k];
+      table.columns[k * rows.length + r] = slope;
+      least += slope * (slope > 0 ? low[k] : high[k]);
+      most += slope * (slope > 0 ? high[k] : low[k]);
+    }
+    table.low[size + r] = Math.min(max, Math.max(min, least));
+    table.high[size + r] = Math.max(min, Math.min(max, most));
+  }
+  return table;
 }
 
 /**
@@ -32,13 +67,13 @@ class Simplex {
   private readonly placeOf: Int32Array;
   /** By row: its sum at the present loads. */
   private readonly sums: Float64Array;
-  /** At load · rows + row. */
   private readonly columns: Float64Array;
   /** Each basic load as a sum over the variables that are not basic. */
   private lines: { load: number; factors: Float64Array }[] = [];
   private readonly spare: Float64Array[] = [];
   /** These go by the place of a variable that is not basic. */
   private readonly others: Int32Array;
+  private readonly values: Float64Array;
   private readonly gains: Float64Array;
   /** The variable that is to leave the basis, as a sum over them. */
   private readonly leaving: Float64Array;
@@ -47,30 +82,23 @@ class Simplex {
   private readonly rowPrices: Float64Array;
   private pivots = Infinity;
 
-  constructor(polytope: Polytope) {
-    const { low, high, rows } = polytope;
-    const size = low.length;
+  constructor(polytope: Polytope, { low, high, columns }: Table) {
+    const size = polytope.low.length;
     this.polytope = polytope;
     this.size = size;
-    [this.low, this.high, this.point] = [0, 0, 0].map(() => new Float64Array(size + rows.length));
-    [this.gains, this.leaving, this.ratios] = [0, 0, 0].map(() => new Float64Array(size));
-    [this.others, this.candidates] = [new Int32Array(size), new Int32Array(size)];
-    this.placeOf = new Int32Array(size + rows.length);
-    this.columns = new Float64Array(size * rows.length);
-    [this.sums, this.rowPrices] = [new Float64Array(rows.length), new Float64Array(rows.length)];
-    this.low.set(low);
-    this.high.set(high);
-    rows.forEach(({ slopes, min, max }, r) => {
-      let [least, most] = [0, 0];
-      for (let k = 0; k < size; k++) {
-        const slope = slopes[k];
-        this.columns[k * rows.length + r] = slope;
-        least += slope * (slope > 0 ? low[k] : high[k]);
-        most += slope * (slope > 0 ? high[k] : low[k]);
-      }
-      this.low[size + r] = Math.min(max, Math.max(min, least));
-      this.high[size + r] = Math.max(min, Math.min(max, most));
-    });
+    this.low = low;
+    this.high = high;
+    this.columns = columns;
+    this.point = newFloats(low.length);
+    this.placeOf = newIntegers(low.length);
+    this.sums = newFloats(polytope.rows.length);
+    this.others = newIntegers(size);
+    this.values = newFloats(size);
+    this.gains = newFloats(size);
+    this.leaving = newFloats(size);
+    this.ratios = newFloats(size);
+    this.candidates = newIntegers(size);
+    this.rowPrices = newFloats(polytope.rows.length);
   }
 
   /** The next call overwrites them. Of an empty polytope they are the prices that show it. */
@@ -157,15 +185,14 @@ class Simplex {
 
   /** Works out the basic variables, and gives the one that is furthest beyond its limits, or −1. */
   private mostBroken(): number {
-    const { point, others, size, lines, placeOf, sums } = this;
+    const { point, others, size, lines, placeOf, sums, values } = this;
+    for (let j = 0; j < size; j++) values[j] = point[others[j]];
     multiplications += (lines.length + 2) * (3 * size + sums.length);
     let broken = -1;
     let worst = BROKEN;
     for (let l = 0; l < lines.length; l++) {
       const { load, factors } = lines[l];
-      let sum = 0;
-      for (let j = 0; j < size; j++) sum += factors[j] * point[others[j]];
-      this.set(load, sum);
+      this.set(load, dot(factors, values, size));
       const short = Math.abs(this.shortfall(load));
       if (short <= worst) continue;
       broken = load;
@@ -233,7 +260,7 @@ class Simplex {
       addTo(factors, factor, leaving);
     }
     if (others[entering] < size) {
-      const factors = this.spare.pop() ?? new Float64Array(size);
+      const factors = this.spare.pop() ?? newFloats(size);
       factors.set(leaving);
       lines.push({ load: others[entering], factors });
     }
@@ -245,15 +272,27 @@ class Simplex {
 }
 
 function addTo(sum: Float64Array, factor: number, line: Float64Array): void {
-  if (factor !== 0) for (let j = 0; j < sum.length; j++) sum[j] += factor * line[j];
+  if (factor === 0) return;
+  // Four at a time, since the engine checks both lists anew in each turn of a loop.
+  const { length } = sum;
+  let j = 0;
+  for (; j + 3 < length; j += 4) {
+    sum[j] += factor * line[j];
+    sum[j + 1] += factor * line[j + 1];
+    sum[j + 2] += factor * line[j + 2];
+    sum[j + 3] += factor * line[j + 3];
+  }
+  for (; j < length; j++) sum[j] += factor * line[j];
 }
 
 /** Objectives come in opposite pairs, and the way across a polytope is long. So each starts from the best of a few bases. */
 export class Bases implements Pricer {
   private readonly polytope: Polytope;
+  private readonly table: Table;
   private readonly bases: Simplex[] = [];
 
   constructor(polytope: Polytope) {
+    this.table = tableOf(polytope);
     this.polytope = polytope;
   }
 
@@ -267,7 +306,8 @@ export class Bases implements Pricer {
 
   private nearest(slopes: number[], sign: number): Simplex {
     const { bases, polytope } = this;
-    if (bases.length < Math.min(BASES, polytope.rows.length || 1)) return bases[bases.push(new Simplex(polytope)) - 1];
+    if (bases.length < Math.min(BASES, polytope.rows.length || 1))
+      return bases[bases.push(new Simplex(polytope, this.table)) - 1];
     let [best, greatest] = [bases[0], -Infinity];
     for (const basis of bases) {
       const value = sign * basis.sumAtVertex(slopes);
