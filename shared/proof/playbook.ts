@@ -157,6 +157,11 @@ export class Playbook {
     return this.known.get(operation.key) as Operation;
   }
 
+  /** NoVa starts from its last state, and would give another like it. */
+  forgetStates(): void {
+    this.nova = undefined;
+  }
+
   nominationsOf(probe: Probe): Nomination[] {
     return this.translator.nominationsOf(probe.loadsMW, this.call);
   }

@@ -2,13 +2,29 @@ import { type Change, changed, changesOf, graftOf, plainModes, switchesOf, witho
 import type { Operation } from "./operation.ts";
 import type { Playbook } from "./playbook.ts";
 import type { Probe } from "./probe.ts";
-import { DIVISION, TIGHTNESS } from "./tuning.ts";
+import { DIVISION, NARROWNESS, TIGHTNESS } from "./tuning.ts";
 
-/** A state may lean on NoVa's tolerances, or leave a loop of one-way arcs idle. Other modes may then hold exactly. */
+/**
+ * A state may lean on NoVa's tolerances, or send gas round in circles with its machines at their edges. Where its
+ * setting fails, this follows the setbacks to other modes, the least narrow first.
+ */
 function mended(playbook: Playbook, operation: Operation, probe: Probe): Operation {
-  if (playbook.holds(operation, probe)) return operation;
-  const tried = operation.tryOn(probe.cell, [], probe.room);
-  return ("limit" in tried && playbook.recall(probe, [], playbook.neighboursOf(operation, tried))) || operation;
+  const seen = new Set([operation, ...playbook.plainer(operation)]);
+  const waiting = [...seen];
+  for (let left: number = DIVISION.mendings; left > 0 && waiting.length > 0; left--) {
+    const own = waiting.shift() as Operation;
+    if (playbook.holds(own, probe)) return own;
+    const tried = own.tryOn(probe.cell, probe.start, probe.room);
+    const fresh = "limit" in tried ? playbook.neighboursOf(own, tried).filter((other) => !seen.has(other)) : [];
+    for (const other of fresh) seen.add(other);
+    // NoVa has shown that these machines suffice, and those that it knew before did not.
+    const distance = ({ running, narrowness }: Operation): number =>
+      narrowness + 2 * NARROWNESS.station * Math.max(0, operation.running - 1 - running);
+    waiting.push(...fresh);
+    waiting.sort((a, b) => distance(a) - distance(b));
+  }
+  playbook.forgetStates();
+  return operation;
 }
 
 /** A setting like NoVa's that also holds at the probe, and is as simple and as near to an earlier one as can be. */

@@ -112,6 +112,8 @@ export const DIVISION = {
   /** The same for a new setting, where one of a group's many decisions may spare machines. */
   changesInRevision: 20,
   neighbours: 14,
+  /** Settings tried in place of one of NoVa's that fails at its own nomination. */
+  mendings: 12,
   /** The settings from which a region's modes are copied. */
   donors: 3,
   /** A cut at a limit must leave the setting this share of the range, or such cuts could go on for ever. */
