@@ -1,5 +1,5 @@
 // How much is proved and what that costs, and how near the largest proved booking comes to the smallest refuted one.
-// usage: node bench/proofs.ts [gaps] [meshed] [sizes]; all three by default. The first two need `npm run build`.
+// usage: node bench/proofs.ts [gaps] [meshed] [seeds] [sizes]; all four by default. The first two need `npm run build`.
 
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,7 +7,9 @@ import { basename, join } from "node:path";
 import { factorLoads } from "../shared/loads/sampler.ts";
 import { createNova } from "../shared/nova/nova.ts";
 import { finish } from "../shared/proof/dividing.ts";
+import { isCovered } from "../shared/proof/prover.ts";
 import type { Result } from "../shared/result/result.ts";
+import { sharedProverFor } from "../shared/stages/groundwork.ts";
 import { adversaryFor, proverFor, samplerFor } from "../shared/stages/trial/trial.ts";
 import { localStudySource } from "../shared/study/local-study.ts";
 import { readStudy } from "../shared/study/read-study.ts";
@@ -20,6 +22,7 @@ const PROJECT = join(import.meta.dirname, "..");
 const [SMALLEST, LARGEST, HALVINGS] = [0.25, 4, 7];
 /** What a proof of one size may spend. */
 const CELLS = 600;
+const [SEEDS, SAMPLES] = [24, 256];
 
 function compare(study: string, ...flags: string[]): void {
   const out = mkdtempSync(join(tmpdir(), "firmcap-bench-"));
@@ -34,6 +37,32 @@ function compare(study: string, ...flags: string[]): void {
   console.log(
     `${[basename(study), ...flags].join(" ")}: gaps ${gaps.join(", ")}; ${times[0]} s with proofs, ${times[1]} s without, ratio ${ratio}`,
   );
+}
+
+/** The proof that all classes share, for one sample after another. */
+async function varySeeds(folder: string): Promise<void> {
+  const given = await readStudy(localStudySource(folder), { samples: SAMPLES });
+  for (let seed = 1; seed <= SEEDS; seed++) {
+    const study = { ...given, options: { ...given.options, seed } };
+    const pilotsMW: Float64Array[][] = [];
+    for (const [index, { loads }] of study.classes.entries()) {
+      const [draw, adversary] = [samplerFor(study, index, factorLoads(loads)), await adversaryFor(study, index)];
+      const adjusted = (_: unknown, scenario: number): Float64Array => {
+        const drawnMW = new Float64Array(loads.points.length);
+        draw(scenario, drawnMW);
+        return adversary.adjust(drawnMW).loadsMW;
+      };
+      pilotsMW.push(Array.from({ length: SAMPLES }, adjusted));
+    }
+    const before = process.cpuUsage();
+    const groundwork = sharedProverFor(study, [...study.classes.keys()]).prepare(pilotsMW, pilotsMW.flat().length);
+    const seconds = process.cpuUsage(before).user / 1e6;
+    const least =
+      Math.min(...pilotsMW.map((pilot) => pilot.filter((own) => isCovered(groundwork, own)).length)) / SAMPLES;
+    console.log(
+      `seed ${seed}: least share ${least.toFixed(3)}, ${groundwork.effort.cells} cells, ${seconds.toFixed(1)} s`,
+    );
+  }
 }
 
 /** The first scenario of the first class, with its loads and all positions scaled. */
@@ -75,13 +104,14 @@ async function findSizes(folder: string): Promise<void> {
   );
 }
 
-const parts = process.argv.length > 2 ? process.argv.slice(2) : ["gaps", "meshed", "sizes"];
+const parts = process.argv.length > 2 ? process.argv.slice(2) : ["gaps", "meshed", "seeds", "sizes"];
 if (parts.includes("gaps")) {
   for (const name of readdirSync(referencePath("studies")))
     if (name !== "meshed") compare(referencePath("studies", name));
   compare(join(PROJECT, "examples/regional"));
 }
 if (parts.includes("meshed")) compare(referencePath("studies/meshed"), "--samples", "128");
+if (parts.includes("seeds")) await varySeeds(referencePath("studies/meshed"));
 if (parts.includes("sizes")) {
   for (const study of ["cases/search/gaslib-40-edge", "studies/meshed"]) await findSizes(referencePath(study));
 }
