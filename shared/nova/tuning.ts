@@ -148,7 +148,7 @@ export const MESH_BOUNDS = {
 
 /** Proofs on the sketch of a district. */
 export const SKETCH = {
-  headStart: 6e5, // The tree's work before the first sketch, in pivots or Newton steps times links. Most trees need less.
+  headStart: 1.5e6, // The tree's work before the first sketch, in pivots or Newton steps times links. Most trees need less.
   evenWork: 3e7, // After so much, sketches and multistart get equal time. The first district is the likeliest by far.
   leastSurvey: 40, // Descents: enough for two new starts.
   surveyShare: 0.25, // Of the number of switches, in further descents, to mend the districts that can be mended.
