@@ -2,6 +2,18 @@
 const LEAST_SIZE = 40;
 
 let copies = 0;
+let isBrief = false;
+
+/** For work whose tables live too briefly to win a copy back. The results are the same. */
+export function unspecialised<T>(work: () => T): T {
+  const before = isBrief;
+  isBrief = true;
+  try {
+    return work();
+  } finally {
+    isBrief = before;
+  }
+}
 
 /**
  * Makes the hot loops over some tables, of which the longest has `size` items. Where a function exists only once, V8
@@ -13,7 +25,7 @@ let copies = 0;
  * unpack them with `const`, since V8 may take what is unpacked among the parameters for a variable.
  */
 export function specialise<Tables, Loops>(kernels: (tables: Tables) => Loops, tables: Tables, size: number): Loops {
-  if (size < LEAST_SIZE) return kernels(tables);
+  if (isBrief || size < LEAST_SIZE) return kernels(tables);
   try {
     // With the same text as an earlier copy, V8 would reuse that one's code.
     return new Function(`"use strict"; return ${kernels}; // ${copies++}`)()(tables);

@@ -2,6 +2,7 @@ import type { Call } from "../booking/commitment.ts";
 import type { Nomination } from "../network/nomination.ts";
 import type { Conflict } from "../network/verdict.ts";
 import { freshNova, type Nova } from "../nova/nova.ts";
+import { unspecialised } from "../numerics/specialise.ts";
 import type { Claim } from "../proof-check/claim.ts";
 import { changed, changesAgainst, graftOf } from "./changes.ts";
 import { Operation } from "./operation.ts";
@@ -168,12 +169,14 @@ export class Playbook {
 
   /** The verdict on a probe with room says nothing about the booking. */
   ask(probe: Probe): Advice {
-    this.nova ??= freshNova(this.claim.network);
+    // This NoVa decides only a few nominations.
+    const nova = this.nova ?? unspecialised(() => freshNova(this.claim.network));
+    this.nova = nova;
     let advice: Advice | undefined;
     for (const nomination of this.nominationsOf(probe)) {
       this.effort.nominations++;
       const pressureBounds = nomination.pressureBounds.concat(probe.room ?? []);
-      const answer = this.nova.decide({ ...nomination, pressureBounds }, DIVISION.novaSeconds);
+      const answer = unspecialised(() => nova.decide({ ...nomination, pressureBounds }, DIVISION.novaSeconds));
       if (answer.verdict === "feasible") {
         const settings = this.translator.settingsOf(nomination, answer.state);
         return { verdict: "feasible", operations: [...new Set(settings.map((setting) => this.operationFor(setting)))] };
