@@ -88,6 +88,16 @@ const ROWS: Record<string, (project: string) => Figure[]> = {
   capacity,
 };
 
+/** A short row is run several times, with the releases in turn, and counts by its mean. */
+const RUNS: Record<string, number> = { "greece-free": 7 };
+
+function meanFigures(runs: Figure[][]): Figure[] {
+  return runs[0].map((figure, i) => ({
+    ...figure,
+    value: runs.reduce((sum, run) => sum + run[i].value, 0) / runs.length,
+  }));
+}
+
 function format({ value, unit }: Figure): string {
   return `${Number(value.toPrecision(3))} ${unit}`;
 }
@@ -98,7 +108,9 @@ try {
   }
   console.log("| Work | First release | Now | Ratio |\n| --- | --- | --- | --- |");
   for (const name of picked.length > 0 ? picked : Object.keys(ROWS)) {
-    const [before, now] = [resolve(earlier), resolve(import.meta.dirname, "..")].map(ROWS[name]);
+    const projects = [resolve(earlier), resolve(import.meta.dirname, "..")];
+    const runs = Array.from({ length: RUNS[name] ?? 1 }, () => projects.map(ROWS[name]));
+    const [before, now] = projects.map((_, release) => meanFigures(runs.map((run) => run[release])));
     for (const [i, figure] of now.entries()) {
       const ratio = (before[i].value / figure.value).toFixed(1);
       console.log(`| ${figure.work} | ${format(before[i])} | ${format(figure)} | ${ratio} |`);

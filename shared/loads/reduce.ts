@@ -47,7 +47,7 @@ function redistribute(rows: Rows, chosen: number[]): Reduction {
     let nearest = 0;
     let least = Infinity;
     for (let k = 0; k < chosen.length; k++) {
-      const length = distance(row, rows[chosen[k]]);
+      const length = distance(row, rows[chosen[k]], least);
       if (length >= least) continue;
       nearest = k;
       least = length;

@@ -3,10 +3,10 @@ import type { Rows } from "../../numerics/vectors.ts";
 /** Row i holds the distances from candidate i to every scenario. Single precision is enough to choose by. */
 export type Distances = Float32Array[];
 
-/** ‖a − b‖₁ */
-export function distance(a: Float64Array, b: Float64Array): number {
+/** ‖a − b‖₁, or any number from `enough` up if it is that much. */
+export function distance(a: Float64Array, b: Float64Array, enough = Infinity): number {
   let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += Math.abs(a[i] - b[i]);
+  for (let i = 0; i < a.length && sum < enough; i++) sum += Math.abs(a[i] - b[i]);
   return sum;
 }
 

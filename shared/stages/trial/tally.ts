@@ -154,8 +154,10 @@ export function countObstacle({ obstacles }: Tally, obstacle: Obstacle, scenario
 
 export function noteFailure(tally: Tally, failure: Failure): void {
   const { failures } = tally;
-  const tests = failures.length < FAILURES_KEPT ? undefined : new Set(failures.map(({ stressTest }) => stressTest));
-  if (!tests || (tests.size < FAILURES_KEPT && !tests.has(failure.stressTest))) failures.push(failure);
+  const addsTest = (): boolean =>
+    !failures.some(({ stressTest }) => stressTest === failure.stressTest) &&
+    new Set(failures.map(({ stressTest }) => stressTest)).size < FAILURES_KEPT;
+  if (failures.length < FAILURES_KEPT || addsTest()) failures.push(failure);
 }
 
 /** Adds all but the letters, whose place only the caller knows. Tallies must come in the order of their scenarios. */

@@ -65,6 +65,8 @@ export function mayMentionUnit(text: string): boolean {
 /** The units of load that a title, a comment or a heading names. Prices and calorific values are none. */
 export function unitMentions(written: string): Mention[] {
   const text = written.slice(0, LONGEST_TEXT).replaceAll("³", "3").replaceAll("⁶", "6").replace(/\s/g, " ");
+  // The full pattern takes tens of milliseconds to compile.
+  if (!ANY_CORE.test(text)) return [];
   return [...text.matchAll(MENTION)].flatMap(({ 0: found, index }) => {
     const before = text.slice(0, index);
     const declares = DECLARES.test(before.slice(-40));
