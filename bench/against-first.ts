@@ -46,12 +46,14 @@ function fittedNational(project: string): string {
   return folder;
 }
 
-/** Until the first nomination is ready to be checked. */
+/** Until the first nomination is ready to be checked, as the mean of three runs. */
 function startUp(project: string, folder: string): number {
   const file = join(folder, "with-checker.json");
   const study = JSON.parse(readFileSync(join(folder, "study.json"), "utf8"));
   writeFileSync(file, JSON.stringify({ ...study, checker: ENDING_CHECKER }));
-  return measureCommand(project, ["verify", file, "--samples", `${nationalSamples}`, "--out", newFolder()]).cpuSeconds;
+  const run = (): Measurement =>
+    measureCommand(project, ["verify", file, "--samples", `${nationalSamples}`, "--out", newFolder()]);
+  return [run(), run(), run()].reduce((sum, { cpuSeconds }) => sum + cpuSeconds, 0) / 3;
 }
 
 /** A further scenario's time is the slope between two runs. The longer one also pays for starting a second thread. */

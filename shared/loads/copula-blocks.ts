@@ -49,7 +49,7 @@ function correlatedParts(rows: number[], entry: (i: number, j: number) => number
 /** The days' scores are themselves factors of their correlation. Only with more days than points is a root smaller. */
 function rootOfDays(ranks: number[][]): Rows {
   const scores = rankScores(ranks[0].length);
-  const factors = ranks.map((row) => Float64Array.from(row, (rank) => scores[rank - 1]));
+  const factors = ranks.map((row) => new Float64Array(row.map((rank) => scores[rank - 1])));
   factors.forEach(normalise);
   return scores.length <= factors.length ? factors : correlationRoot(gram(factors));
 }

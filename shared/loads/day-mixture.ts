@@ -36,7 +36,7 @@ export function createDayMixture({ ranks, blur }: ResampledDays): DayMixture {
     return knot === 0 ? 0 : -normalQuantile(tail);
   });
   return {
-    centres: ranks[0].map((_, day) => Float64Array.from(ranks, (row) => shrunk[row[day] - 1])),
+    centres: ranks[0].map((_, day) => new Float64Array(ranks.map((row) => shrunk[row[day] - 1]))),
     blur,
     toNormal: (mixed) => oddPolygon(mixedKnots, normalKnots, mixed),
     fromNormal: (score) => oddPolygon(normalKnots, mixedKnots, score),

@@ -1,5 +1,6 @@
+import { newFloats } from "../numerics/float-slab.ts";
 import { diagonalise } from "../numerics/symmetric-eigen.ts";
-import { gram, type Rows, transpose } from "../numerics/vectors.ts";
+import { gram, identityRows, multiply, type Rows, transpose } from "../numerics/vectors.ts";
 import { type CopulaBlock, copulaBlocks } from "./copula-blocks.ts";
 import type { LoadDistribution } from "./load-model.ts";
 import { isConstant, spread, takesStudentScale } from "./marginal.ts";
@@ -64,6 +65,12 @@ function rotateToPrincipal(
 ): { block: FactorBlock; variances: number[] } {
   const columns = transpose(root, root[0].length);
   const weighted = columns.map((column) => column.map((entry, i) => entry * weights[points[i]]));
-  const { values, vectors } = diagonalise(gram(weighted), columns);
-  return { block: { points, dimensions: [], loadings: transpose(vectors, points.length) }, variances: values };
+  if (points.length <= 2 * columns.length) {
+    const { values, vectors } = diagonalise(gram(weighted), columns);
+    return { block: { points, dimensions: [], loadings: transpose(vectors, points.length) }, variances: values };
+  }
+  // With few columns, one product at the end costs less than turning the long columns at every step.
+  const { values, vectors } = diagonalise(gram(weighted), identityRows(columns.length));
+  const loadings = root.map((row) => multiply(vectors, row, newFloats(vectors.length)));
+  return { block: { points, dimensions: [], loadings }, variances: values };
 }

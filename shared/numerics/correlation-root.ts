@@ -1,5 +1,5 @@
 import { diagonalise } from "./symmetric-eigen.ts";
-import { dot, normalise, type Rows, transpose, zeroRows } from "./vectors.ts";
+import { dot, identityRows, normalise, type Rows, transpose, zeroRows } from "./vectors.ts";
 
 /** A variance below this is rounding noise. */
 const NEGLIGIBLE = 1e-10;
@@ -42,10 +42,8 @@ function pivotedCholesky(matrix: Rows): Rows | undefined {
 }
 
 function positivePart(matrix: Rows): Rows {
-  const identity = zeroRows(matrix.length, matrix.length);
-  for (const [i, row] of identity.entries()) row[i] = 1;
   const copy = matrix.map((row) => row.slice());
-  const { values, vectors } = diagonalise(copy, identity);
+  const { values, vectors } = diagonalise(copy, identityRows(matrix.length));
   const columns = values
     .filter((value) => value > NEGLIGIBLE)
     .map((value, k) => vectors[k].map((entry) => entry * Math.sqrt(value)));

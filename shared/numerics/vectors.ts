@@ -5,6 +5,10 @@ export function zeroRows(rows: number, columns: number): Rows {
   return Array.from({ length: rows }, () => new Float64Array(columns));
 }
 
+export function identityRows(size: number): Rows {
+  return zeroRows(size, size).map((row, i) => row.fill(1, i, i + 1));
+}
+
 export function transpose(matrix: Rows, columns: number): Rows {
   const result = zeroRows(columns, matrix.length);
   for (let row = 0; row < matrix.length; row++) {

@@ -3,13 +3,19 @@ import * as z from "../../input/zod.ts";
 import { loadUnitSchema } from "../format-settings.ts";
 import { celsius } from "../study-file.ts";
 
-const load = z.number().min(-1e15).max(1e15);
+const MOST_LOAD = 1e15;
+const load = z.number().min(-MOST_LOAD).max(MOST_LOAD);
 const zero = z.number().min(0).max(1).optional().describe("The probability of no load at all.");
 
-/** zod would go on and collect a million faults from a matrix of texts. */
+/**
+ * What zod needs to see of a list of numbers; its copy is never used. It is slow on a sound list, and would collect a
+ * million faults from a matrix of texts.
+ */
 function upToFirstFault(list: unknown): unknown {
-  const fault = Array.isArray(list) ? list.findIndex((item) => typeof item !== "number") : -1;
-  return Array.isArray(list) && fault >= 0 ? list.slice(0, fault + 1) : list;
+  if (!Array.isArray(list)) return list;
+  if (list.every((item) => typeof item === "number" && Math.abs(item) <= MOST_LOAD)) return list.slice(0, 1);
+  const fault = list.findIndex((item) => typeof item !== "number");
+  return fault >= 0 ? list.slice(0, fault + 1) : list;
 }
 
 export const marginalSchema = z.discriminatedUnion("distribution", [
