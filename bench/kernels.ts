@@ -68,15 +68,10 @@ function assemble(): Assembled {
   return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(bytes))).exports;
 }
 
-/** The best of many short timings, since the first are of code that is not yet optimised. */
 function nanosecondsAStep(run: () => void): number {
-  let best = Infinity;
-  for (let round = 0; round < 300; round++) {
-    const started = performance.now();
-    for (let call = 0; call < 100; call++) run();
-    best = Math.min(best, performance.now() - started);
-  }
-  return (1e6 * best) / (100 * STEPS);
+  const started = performance.now();
+  for (let call = 0; call < 100; call++) run();
+  return (1e6 * (performance.now() - started)) / (100 * STEPS);
 }
 
 const assembled = assemble();
@@ -89,4 +84,8 @@ const WAYS: Record<string, () => void> = {
   "a copy of its own": specialise(updateLoop, sets[0], STEPS),
   WebAssembly: assembled.run,
 };
-for (const [name, run] of Object.entries(WAYS)) console.log(`${name}: ${nanosecondsAStep(run).toFixed(2)} ns a step`);
+// The ways take turns, and each counts by its best timing: the first are of code that is not yet optimised.
+const rounds = Array.from({ length: 1000 }, () => Object.values(WAYS).map(nanosecondsAStep));
+for (const [way, name] of Object.keys(WAYS).entries()) {
+  console.log(`${name}: ${Math.min(...rounds.map((round) => round[way])).toFixed(2)} ns a step`);
+}

@@ -21,6 +21,8 @@ export class Search {
   private readonly core: Core;
   private readonly parts: SearchParts;
   private readonly precedents: Precedents;
+  /** Whether the last search that went beyond the routines ended in a proof. */
+  private hasRefuted = false;
   private tree: TreeSearch | undefined;
 
   /** Measures the turns of the tree and of the multistart. */
@@ -51,6 +53,7 @@ export class Search {
     const starts = this.precedents.tryRoutines(accept);
     if (starts === "accepted") return starts;
     const ending = this.search(starts, accept, deadline);
+    this.hasRefuted = ending === "refuted";
     if (ending === "accepted") this.precedents.add(this.parts.local.descent.point);
     return ending;
   }
@@ -58,8 +61,10 @@ export class Search {
   /** `earlier` are points of earlier states, the most promising first. */
   private search(earlier: Float64Array[], accept: Accept, deadline: number): Ending {
     const { nogoods, propagation, analysis, local, effort } = this.parts;
+    // Where nominations tend to be infeasible, descents before the propagation would mostly be in vain.
+    const firstStarts = this.hasRefuted ? 0 : MULTISTART.firstStarts;
     effort.step = "warm-start";
-    if (earlier.slice(0, MULTISTART.firstStarts).some((start) => local.tryBeforePropagation(start, accept, deadline)))
+    if (earlier.slice(0, firstStarts).some((start) => local.tryBeforePropagation(start, accept, deadline)))
       return "accepted";
     effort.step = "propagation";
     analysis.restart();
@@ -72,8 +77,7 @@ export class Search {
     }
     effort.step = "warm-start";
     local.begin(this.core.bounds.intervals, accept, deadline);
-    if (earlier.slice(MULTISTART.firstStarts, MULTISTART.warmStarts).some((start) => local.tryEarlier(start)))
-      return "accepted";
+    if (earlier.slice(firstStarts, MULTISTART.warmStarts).some((start) => local.tryEarlier(start))) return "accepted";
     effort.step = "descent";
     if (local.tryFrom(local.guide)) return "accepted";
     return this.takeTurns(earlier.slice(MULTISTART.warmStarts), deadline);
