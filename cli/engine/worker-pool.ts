@@ -3,6 +3,8 @@ import { Piscina } from "piscina";
 
 /** Further threads start when there is work for them, which a small study on a large machine never has. */
 const STARTED_AT_ONCE = 4;
+/** Node 24 would let it grow to four times this in each thread, though little in it outlives a nomination. */
+const YOUNG_HEAP_MB = 48;
 
 /**
  * Threads that each run the default export of `cli/engine/<name>`. They live until `destroy`, so that their caches stay warm,
@@ -15,6 +17,7 @@ export function createWorkerPool<Job, Answer>(name: string, workers: number, dat
     idleTimeout: Infinity,
     maxThreads: workers,
     workerData: data,
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
     recordTiming: false,
     // A host program's flags, such as --input-type, would stop a thread from starting.
     execArgv: [],
