@@ -1,4 +1,5 @@
 // The cost and duration of a run on AWS, scaled from one counted run: node bench/aws-cost.ts [study] [samples] [keep]
+// A --no-prove after those counts the search alone.
 import { formatTable } from "../cli/terminal.ts";
 import { DEFAULTS } from "../infra/settings.ts";
 import { PRICE, storageCost, TRANSITIONS_PER_BATCH } from "../shared/cloud/prices.ts";
@@ -65,7 +66,11 @@ function estimate(run: CountedRun, nominations: number): Record<string, string> 
 
 const [study = "greece-free", samples = "4096", keep = "50"] = process.argv.slice(2);
 const folder = study === "national" ? referencePath(study) : referencePath("studies", study);
-const run = await countRun(folder, { samples: Number(samples), keep: Number(keep) });
+const run = await countRun(folder, {
+  samples: Number(samples),
+  keep: Number(keep),
+  prove: !process.argv.includes("--no-prove"),
+});
 const rows = [1e4, 1e6, 1e8].map((nominations) => estimate(run, nominations));
 console.log(run);
 console.log(

@@ -20,8 +20,8 @@ export function unspecialised<T>(work: () => T): T {
 
 /**
  * Makes the hot loops over some tables, of which the longest has `size` items. Where a function exists only once, V8
- * compiles the places and lengths of the typed arrays that it closes over into its code. That makes a loop over them
- * nearly as fast as WebAssembly (bench/kernels.ts). So large tables get a copy of `kernels` of their own, made from its
+ * compiles the places and lengths of the typed arrays that it closes over into its code. That wins much of what
+ * WebAssembly would (bench/kernels.ts). So large tables get a copy of `kernels` of their own, made from its
  * source text.
  *
  * `kernels` may therefore use nothing from its module: constants and helpers come with the tables. It must
