@@ -37,7 +37,7 @@ export function checkArc(network: Network, index: number, state: State, ambientC
   }
 }
 
-export function isZero(residual: number): boolean {
+function isZero(residual: number): boolean {
   return Math.abs(residual) <= TOLERANCE.equation;
 }
 

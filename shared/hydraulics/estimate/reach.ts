@@ -84,6 +84,19 @@ function walkLoop(tables: Tables): (operation: Operation) => void {
     return end === start ? square : end * Math.abs(end);
   }
 
+  function arrive(far: number, near: number, square: number, source: number): void {
+    if (square < squares[far]) {
+      seconds[far] = squares[far];
+      secondSources[far] = sources[far];
+      squares[far] = square;
+      sources[far] = source;
+      vias[far] = near;
+    } else if (square < seconds[far]) {
+      seconds[far] = square;
+      secondSources[far] = source;
+    }
+  }
+
   return (operation) => {
     squares.fill(Infinity);
     seconds.fill(Infinity);
@@ -100,16 +113,7 @@ function walkLoop(tables: Tables): (operation: Operation) => void {
       const flow = worstFlow(arcs[branch], upward[branch]);
       if (gains[branch] > 0) square = gains[branch] * square - resistances[branch] * flow * Math.abs(flow);
       else square = overElement(branch, upward[branch], flow, square, operation);
-      if (square < squares[far]) {
-        seconds[far] = squares[far];
-        secondSources[far] = sources[far];
-        squares[far] = square;
-        sources[far] = source;
-        vias[far] = near;
-      } else if (square < seconds[far]) {
-        seconds[far] = square;
-        secondSources[far] = source;
-      }
+      arrive(far, near, square, source);
     }
     for (let branch = 0; branch < arcs.length; branch++) {
       const near = parents[branch];
@@ -125,14 +129,7 @@ function walkLoop(tables: Tables): (operation: Operation) => void {
       const flow = worstFlow(arcs[branch], -upward[branch]);
       if (gains[branch] > 0) square = (square - resistances[branch] * flow * Math.abs(flow)) * downGains[branch];
       else square = overElement(branch, -upward[branch], flow, square, operation);
-      if (square < squares[far]) {
-        squares[far] = square;
-        sources[far] = source;
-        vias[far] = near;
-      } else if (square < seconds[far]) {
-        seconds[far] = square;
-        secondSources[far] = source;
-      }
+      arrive(far, near, square, source);
     }
     for (let node = 0; node < squares.length; node++) squares[node] = signedRoot(squares[node]);
   };

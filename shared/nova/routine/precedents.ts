@@ -12,7 +12,7 @@ import { Workshop } from "./workshop.ts";
 /** A state that carried an earlier nomination. */
 interface Precedent extends Setting {
   /** Of its loads, as the casebook keeps them. */
-  sketch: Float32Array;
+  fingerprint: Float32Array;
   /** Which stations run, and how many. */
   kind: string;
   running: number;
@@ -61,7 +61,7 @@ export class Precedents {
       point: point.slice(),
       regimes: new Int8Array(switches.map(({ chosen }) => chosen)),
       directions: new Int8Array(switches.map(({ direction }) => direction)),
-      sketch: this.casebook.sketch(),
+      fingerprint: this.casebook.fingerprint(),
       kind: `${running.map(({ flow }) => flow)}`,
       running: running.length,
       routine: undefined,
@@ -75,7 +75,7 @@ export class Precedents {
     this.kept[slot] = precedent;
     this.merits[slot] = ROUTINE.firstMerit;
     this.served[slot] = this.nominations;
-    this.casebook.open(slot, precedent.sketch);
+    this.casebook.open(slot, precedent.fingerprint);
   }
 
   /** Unless a routine is accepted, gives the points to descend from, the most promising first. */
@@ -91,14 +91,20 @@ export class Precedents {
     for (let slot = 0; slot < kept.length; slot++) ranks[slot] = casebook.distances[slot] / merits[slot];
     if (isReliable) ranks[latest] = Infinity;
     for (let tried = 0; tried < ROUTINE.mostTried; tried++) {
-      const slot = placeOfLeast(ranks, kept.length);
+      const slot = this.takeBestRanked();
       if (slot < 0) break;
-      ranks[slot] = Infinity;
       if (!this.carries(slot, accept, routed)) continue;
       casebook.note(slot);
       return "accepted";
     }
     return this.starts(routed).map((slot) => kept[slot].point);
+  }
+
+  /** The slot of the lowest rank, which then has none, or −1. */
+  private takeBestRanked(): number {
+    const slot = placeOfLeast(this.ranks, this.kept.length);
+    if (slot >= 0) this.ranks[slot] = Infinity;
+    return slot;
   }
 
   /** Runs the network on the present loads as the precedent did. If only the pressures fail, it joins the `routed`. */
@@ -134,9 +140,8 @@ export class Precedents {
     ranks.set(ownDistances);
     for (const slot of starts) ranks[slot] = Infinity;
     while (starts.length < MULTISTART.lateStarts) {
-      const slot = placeOfLeast(ranks, kept.length);
+      const slot = this.takeBestRanked();
       if (slot < 0) break;
-      ranks[slot] = Infinity;
       starts.push(slot);
     }
     starts.length = Math.min(starts.length, MULTISTART.lateStarts);
